@@ -1,0 +1,1 @@
+"""One module for each kind of table: its columns, the methods it runs, its findings and its due date."""

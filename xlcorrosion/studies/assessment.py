@@ -1,0 +1,38 @@
+"""Everything that is known about one file, which is one asset."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from xlcorrosion.studies.base import Findings, Inputs, Study
+from xlcorrosion.studies.verdict import Verdict
+from xlcorrosion.workbook.problems import Problem
+from xlcorrosion.workbook.settings import Settings
+
+
+@dataclass(frozen=True)
+class Section:
+    """One study of the file: what it was given, and what it found."""
+
+    study: Study
+    inputs: Inputs
+    findings: Findings
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A file with `problems` has the status `error` and no sections.
+
+    `settings` are the asset's own (tag, description, site, data source...). `warnings` gathers the
+    reader's and every study's. `notes` say how the file was read, such as its encoding or a sheet with no table.
+    """
+
+    file: str
+    sha256: str | None
+    as_of: date
+    tag: str
+    settings: Settings
+    verdict: Verdict
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    sections: tuple[Section, ...] = ()
+    problems: tuple[Problem, ...] = ()

@@ -1,0 +1,46 @@
+"""What every study is given, and what it gives back."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from xlcorrosion.studies.verdict import Verdict
+from xlcorrosion.workbook.schema import Layout
+from xlcorrosion.workbook.settings import Settings
+from xlcorrosion.workbook.table import Table
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A file's tables of one kind, the asset's and the study's settings, and the day to judge from."""
+
+    tables: tuple[Table, ...]
+    settings: Settings
+    as_of: date
+
+
+@dataclass(frozen=True)
+class Findings(ABC):
+    """A study's results. Each study adds its evidence as fields, for its charts and template to show."""
+
+    verdict: Verdict
+    warnings: tuple[str, ...]
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """The study's entry in the JSON report: plain values, lengths in mm and pressures in MPa."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """A kind of table and how to assess it. `assess` raises InputError, with every problem that it finds."""
+
+    title: str
+    layout: Layout
+    assess: Callable[[Inputs], Findings]
+
+    @property
+    def key(self) -> str:
+        return self.layout.key

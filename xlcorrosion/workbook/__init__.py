@@ -1,0 +1,1 @@
+"""Files to settings and typed tables, each value keeping the address of its cell."""

@@ -1,0 +1,39 @@
+"""The columns and settings of a tube bundle's table."""
+
+from xlcorrosion.workbook.schema import DAYS, LENGTH, Field, Kind, Layout, Wide
+
+MEASURES = ("wall", "wall_loss", "pit_depth")
+
+LAYOUT = Layout(
+    key="tubes",
+    columns=(
+        Field("wall", "Wall", LENGTH, "The thinnest wall found in one tube."),
+        Field("wall_loss", "Wall loss", LENGTH, "The greatest loss of wall found in one tube."),
+        Field("pit_depth", "Pit depth", LENGTH, "The deepest pit found in one tube."),
+        Field("date", "Date", Kind.DATE, "The date of the inspection."),
+        Field("age", "Age", DAYS, "The bundle's time in service at the inspection."),
+        Field("tube", "Tube", Kind.TEXT, "The tube's number or position."),
+    ),
+    needs=(MEASURES,),
+    measured=MEASURES,
+    settings=(
+        Field("required_wall", "Required wall", LENGTH, "The thinnest wall that a tube may have in service."),
+        Field("nominal_wall", "Nominal wall", LENGTH, "The wall of a new tube."),
+        Field("tubes", "Tubes", Kind.COUNT, "The number of tubes in the whole bundle."),
+        Field(
+            "allowed_probability",
+            "Allowed probability",
+            Kind.PROBABILITY,
+            "The share of tubes that may be below the required wall.",
+            "10 %",
+        ),
+        Field(
+            "maximum_interval",
+            "Maximum interval",
+            DAYS,
+            "The longest time allowed between inspections.",
+            "10 years",
+        ),
+    ),
+    wide=Wide(MEASURES, "date", "age"),
+)

@@ -1,0 +1,154 @@
+"""Kinds of argument that take a whole range."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+
+from xlcorrosion.formulas.frame.arguments import Argument, Kind
+from xlcorrosion.formulas.frame.cells import (
+    BadCell,
+    Unreadable,
+    error_name,
+    is_blank,
+    is_heading,
+    read_date,
+    read_flag,
+    read_number,
+)
+from xlcorrosion.formulas.frame.grid import Grid, plain_numbers
+from xlcorrosion.methods.checks import Floats
+
+
+class Range(Kind):
+    def read(self, name: str, grid: Grid) -> Any:
+        """The value of a range that is not all blank."""
+        raise NotImplementedError
+
+
+class Numbers(Range):
+    """A sample of any shape, without its blanks and heading, as an array."""
+
+    label = "range"
+
+    def read(self, name: str, grid: Grid) -> Floats:
+        if (plain := plain_numbers(grid.cells)) is not None:
+            return plain
+        top = grid.cells[: grid.columns]
+        if grid.rows > 1 and all(is_blank(cell) or is_heading(cell) for cell in top):
+            start = grid.columns
+        else:
+            start = int(grid.size > 1 and is_heading(top[0]))
+        numbers = []
+        for index, cell in enumerate(grid.cells[start:], start):
+            if not is_blank(cell):
+                try:
+                    numbers.append(read_number(cell))
+                except BadCell as problem:
+                    raise grid.unreadable(name, index, problem) from None
+        if not numbers:
+            raise Unreadable(name, "holds no numbers")
+        return np.array(numbers)
+
+
+class Table(Range):
+    """Rows of cells as they are, blanks as None, for the function to read with `read_number` and `read_text`.
+
+    Error cells are refused. Blank rows are kept, except at the end, so that a message can count rows.
+    """
+
+    label = "table"
+
+    def read(self, name: str, grid: Grid) -> list[list[Any]]:
+        for index, cell in enumerate(grid.cells):
+            if error := error_name(cell):
+                raise grid.unreadable(name, index, BadCell(error))
+        # A table has several columns, so a flat list is its only row.
+        width = grid.columns if grid.columns > 1 else len(grid.cells)
+        height = -(-len(grid.cells) // width)
+        cells = [None if is_blank(cell) else cell for cell in grid.padded(height * width)]
+        return [cells[start : start + width] for start in range(0, len(cells), width)]
+
+
+@dataclass(frozen=True)
+class Paired(Kind):
+    """Numbers aligned by row with the function's other paired ranges, as an array.
+
+    `blank` says what a blank beside a partner's value means: skip the row in every range, refuse, or
+    stand for the number given (1 for a count).
+    """
+
+    blank: Literal["skip", "refuse"] | float = "skip"
+    label = "paired range"
+    dtype: ClassVar[type] = float
+
+    def read(self, cell: object) -> float:
+        return read_number(cell)
+
+    def is_heading(self, cell: object) -> bool:
+        return is_heading(cell)
+
+
+class PairedDates(Paired):
+    """Dates, which the function receives as Excel's serial numbers."""
+
+    label = "paired dates"
+
+    def read(self, cell: object) -> float:
+        return read_date(cell)
+
+
+@dataclass(frozen=True)
+class PairedFlags(Paired):
+    """True or false for each row, as a boolean array. A blank is false."""
+
+    blank: Literal["skip", "refuse"] | float = False
+    label = "paired flags"
+    dtype = bool
+
+    def read(self, cell: object) -> bool:
+        return read_flag(cell)
+
+    def is_heading(self, cell: object) -> bool:
+        return is_heading(cell) and str(cell).strip().lower() not in ("yes", "no")
+
+
+def read_paired(given: Sequence[tuple[Argument, Paired, Grid]]) -> dict[str, Any]:
+    """Read ranges together, so that a row is kept in all of them or in none."""
+    first, _, shape = given[0]
+    for argument, _, grid in given:
+        if min(grid.rows, grid.columns) > 1:
+            raise Unreadable(argument.name, "must be one column or one row")
+        if grid.size != shape.size:
+            raise Unreadable(
+                argument.name,
+                f"has {grid.size} cells but {first.name} has {shape.size}; select the same rows",
+            )
+    length = max(len(grid.cells) for _, _, grid in given)
+    kinds = [kind for _, kind, _ in given]
+    rows = []
+    for index, cells in enumerate(zip(*(grid.padded(length) for _, _, grid in given), strict=True)):
+        used = [(kind, cell) for kind, cell in zip(kinds, cells, strict=True) if not is_blank(cell)]
+        if not used or (index == 0 and length > 1 and all(kind.is_heading(cell) for kind, cell in used)):
+            continue
+        row = [_paired_value(*partner, index, cell) for partner, cell in zip(given, cells, strict=True)]
+        if None not in row:
+            rows.append(row)
+    if not rows:
+        raise Unreadable(first.name, "no row is complete")
+    return {
+        argument.name: np.array(column, dtype=kind.dtype)
+        for (argument, kind, _), column in zip(given, zip(*rows, strict=True), strict=True)
+    }
+
+
+def _paired_value(argument: Argument, kind: Paired, grid: Grid, index: int, cell: object) -> float | None:
+    if not is_blank(cell):
+        try:
+            return kind.read(cell)
+        except BadCell as problem:
+            raise grid.unreadable(argument.name, index, problem) from None
+    if kind.blank == "refuse":
+        raise Unreadable(argument.name, f"{grid.place(index)} is blank beside a value")
+    return None if isinstance(kind.blank, str) else kind.blank

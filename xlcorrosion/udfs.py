@@ -1,0 +1,51 @@
+"""Every worksheet function as an xlwings UDF, under its worksheet name.
+
+They can be called from Python on any system, with numbers, lists and lists of rows:
+
+>>> GUMBEL_POF(["Wall (mm)", 1.30, 1.10, "#N/A"], limit=0.8)
+'#VALUE! readings: row 4 holds #N/A'
+"""
+
+from collections.abc import Callable
+from inspect import Parameter, Signature
+from typing import TYPE_CHECKING, Any
+
+import xlwings
+
+from xlcorrosion.formulas import registry
+from xlcorrosion.formulas.frame import CATEGORY, Formula
+
+
+def _udf(formula: Formula) -> Callable[..., Any]:
+    def call(*cells: Any, **named: Any) -> Any:
+        return formula(*cells, **named)
+
+    udf: Any = call
+    udf.__name__ = udf.__qualname__ = formula.name
+    udf.__doc__ = formula.help
+    udf.__annotations__ = {}  # xlwings would take type hints for converters.
+    udf.__signature__ = Signature(
+        [
+            Parameter(
+                each.name,
+                Parameter.POSITIONAL_OR_KEYWORD,
+                default=each.default if each.optional else Parameter.empty,
+            )
+            for each in formula.arguments
+        ]
+    )
+    for argument in formula.arguments:
+        # Raw values keep errors apart from blanks and rows apart from columns, and spare xlwings a pass
+        # over each of a whole column's million cells.
+        xlwings.arg(argument.name, "raw", doc=argument.help)(udf)
+    # Last, because `xlwings.arg` resets these options.
+    xlwings.func(category=CATEGORY, volatile=formula.volatile)(udf)
+    return call
+
+
+__all__ = list(registry())
+globals().update({name: _udf(formula) for name, formula in registry().items()})
+
+if TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Callable[..., Any]: ...

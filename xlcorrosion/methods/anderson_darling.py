@@ -9,7 +9,7 @@ from xlcorrosion.methods.checks import Floats
 
 LEVELS = (0.999, 0.99, 0.95, 0.85, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.025, 0.01, 0.005, 0.001)
 
-# By sample size, the A² exceeded with each chance in LEVELS. Printed by scripts/calibrate_anderson_darling.py.
+# By sample size, the A² exceeded with each chance in LEVELS, from scripts/calibrate_anderson_darling.py.
 CRITICAL: dict[int, tuple[float, ...]] = {
     3: (0.247, 0.247, 0.248, 0.256, 0.282, 0.342, 0.434, 0.491, 0.556, 0.616, 0.659, 0.685, 0.694, 0.701),
     4: (0.192, 0.194, 0.207, 0.238, 0.285, 0.348, 0.428, 0.483, 0.579, 0.666, 0.753, 0.858, 0.934, 1.040),

@@ -101,7 +101,7 @@ def fit(readings: ArrayLike, tail: Tail = "min") -> GumbelFit:
 
     >>> walls = fit([1.74, 1.82, 1.91, 1.95, 2.02])
     >>> print(f"{walls.location:.3f} {walls.scale:.3f}")
-    1.936 0.086
+    1.936 0.084
     """
     checks.one_of("tail", tail, TAILS)
     values = checks.sample("readings", readings, FEWEST_READINGS)

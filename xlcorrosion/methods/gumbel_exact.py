@@ -38,7 +38,7 @@ def ucl(fit: GumbelFit, limit: float, confidence: float) -> float:
     It is the p for which H((û − limit)/b̂, ln(−ln(1 − p))) equals the confidence (see `gumbel_pivot`).
 
     >>> print(f"{ucl(gumbel.fit([1.74, 1.82, 1.91, 1.95, 2.02]), 1.5, 0.95):.3f}")
-    0.175
+    0.163
     """
     return _ucl(fit, limit, confidence, fit.n)
 

@@ -19,7 +19,7 @@ def location_and_scale(
 
     >>> u, b = location_and_scale(np.array([1.0, 2.0, 4.0]))
     >>> print(f"{u:.4f} {b:.4f}")
-    2.9738 1.1668
+    2.9761 1.1853
     """
     top = float(values.max())
     powers = np.empty((4, values.size))

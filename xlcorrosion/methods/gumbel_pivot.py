@@ -17,7 +17,7 @@ from xlcorrosion.methods.checks import Floats, Refusal
 # Outside these reduced variates a probability rounds to 0 or to 1.
 LOWEST, HIGHEST = -746.0, 4.0
 # The grid ends where the density has fallen by at least e to this power.
-_DROP = 28.0
+_DROP = 32.0
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
 
 
@@ -55,7 +55,7 @@ class Pivot:
         return float(self.weights @ gammainc(self.n, argument)), slopes
 
     def reduced_bound(self, distance: float, confidence: float) -> float:
-        """The z at which H(t, z) = ∫h(w)·P(n, e^(z + tw)·S(w)) dw equals the confidence, for t = `distance`."""
+        """The z at which H(t, z) = ∫h(w)·P(n, e^(z + tw)·S(w)) dw is the confidence; t is `distance`."""
         shift = distance * self.w + self.log_sum
 
         def chance(reduced: float) -> tuple[float, float]:

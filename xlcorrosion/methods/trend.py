@@ -23,7 +23,7 @@ class Logistic:
         return np.asarray(expit(self.rate * np.asarray(ages, dtype=np.float64) - self.log_beta))
 
     def crossing(self, allowed: float) -> float | None:
-        """The age, perhaps already past, at which the curve rises through `allowed`; None if it never does."""
+        """The age, perhaps already past, at which the curve rises through `allowed`; None if never."""
         level = float(logit(checks.fraction("allowed", allowed)))
         return (self.log_beta + level) / self.rate if self.rate > 0 else None
 
@@ -47,7 +47,7 @@ class Quadratic:
         return np.asarray(self.constant + elapsed * (self.slope + elapsed * self.curvature))
 
     def crossing(self, allowed: float) -> float | None:
-        """The age, perhaps already past, at which the curve rises through `allowed`; None if it never does."""
+        """The age, perhaps already past, at which the curve rises through `allowed`; None if never."""
         rise = checks.fraction("allowed", allowed) - self.constant
         discriminant = self.slope**2 + 4 * self.curvature * rise
         if discriminant <= 0:
@@ -125,8 +125,8 @@ def _starts(times: Floats, logits: Floats) -> tuple[list[int], Floats]:
 class _Curves:
     """Many logistics at once, each as a rate and a lift in logit above the point that anchors it.
 
-    UCLs can differ by thirty orders of magnitude. Working with departures from the data, and with changes
-    in the error in place of the error itself, keeps the small ones from being lost in the rounding of the large.
+    UCLs can differ by thirty orders of magnitude. Using departures from the data, and changes
+    in the error in place of the error itself, keeps the small from being lost in the rounding of the large.
     """
 
     def __init__(self, times: Floats, logits: Floats, anchors: list[int]) -> None:

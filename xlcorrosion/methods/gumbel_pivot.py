@@ -145,7 +145,7 @@ def _invert(
         if 0 < value < 1 and slope > 0:
             score = float(ndtri(value))
             step = (goal - score) * math.exp(-score * score / 2) / (_ROOT_TWO_PI * slope)
-            if abs(goal - score) < 1e-4:
+            if abs(goal - score) < 1e-5:
                 return position + step
         stride *= 2
         position += min(max(step, -stride), stride)

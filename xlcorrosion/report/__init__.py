@@ -1,0 +1,1 @@
+"""An assessment as charts, HTML, PDF and JSON."""

@@ -1,0 +1,112 @@
+"""The look of every chart. Lines differ in dash and points in shape, so that each reads in grey."""
+
+import base64
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+INK = "#1c2733"
+BLUE = "#17466e"
+RED = "#a8261c"
+GREY = "#66727f"
+
+POINTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3.6, "color": INK, "zorder": 4}
+FLAGGED: dict[str, Any] = POINTS | {"marker": "s", "markersize": 9, "color": RED, "markerfacecolor": "none"}
+FITTED: dict[str, Any] = {"color": BLUE, "linewidth": 1.4}
+ALTERNATIVE: dict[str, Any] = {"color": GREY, "linewidth": 1.1, "linestyle": (0, (1, 1.6))}
+LIMIT: dict[str, Any] = {"color": RED, "linewidth": 1.1, "linestyle": (0, (5, 2.5))}
+EVENT: dict[str, Any] = {"color": INK, "linewidth": 0.9, "linestyle": (0, (6, 2, 1, 2))}
+BAND: dict[str, Any] = {"color": "#d5e1ec", "linewidth": 0}
+
+# Inches. Margins are fixed because working them out would draw every chart twice.
+_WIDTH = 6.85
+_LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND = 0.62, 0.12, 0.45, 0.24, 0.26
+
+_SETTINGS: dict[str, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8,
+    "text.color": INK,
+    "text.parse_math": False,
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": INK,
+    "axes.linewidth": 0.6,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 8.5,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e2e6ea",
+    "grid.linewidth": 0.5,
+    "xtick.major.size": 0,
+    "ytick.major.size": 0,
+    "xtick.bottom": False,
+    "ytick.left": False,
+    "legend.frameon": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "xlcorrosion",
+}
+
+
+@contextmanager
+def applied() -> Iterator[None]:
+    """The style, whatever the user's own Matplotlib settings are."""
+    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        # Text stays text, so it is the viewer's fonts that must have the letter.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def panels(count: int = 1, height: float = 2.1) -> tuple[Figure, list[Axes]]:
+    """A figure as wide as the text, its plots `height` inches tall and two to a row, with room for a legend."""
+    columns = min(count, 2)
+    pitch = _ABOVE + height + _BELOW
+    total = -(-count // columns) * pitch + _LEGEND
+    figure = Figure(figsize=(_WIDTH, total))
+    for index in range(count):
+        row, column = divmod(index, columns)
+        left = column / columns + _LEFT / _WIDTH
+        bottom = 1 - (row * pitch + _ABOVE + height) / total
+        axes = figure.add_axes((left, bottom, 1 / columns - (_LEFT + _RIGHT) / _WIDTH, height / total))
+        for axis, ticks in ((axes.xaxis, 8 // columns + 1), (axes.yaxis, 5)):
+            axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 12):z,.10g}"))
+    return figure, figure.axes
+
+
+def legend(figure: Figure) -> None:
+    """One row under the plots, with each label once."""
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    figure.legend(
+        list(entries.values()),
+        list(entries),
+        loc="lower center",
+        ncols=len(entries),
+        borderaxespad=0,
+        columnspacing=0.9,
+        handletextpad=0.5,
+    )
+
+
+def data_url(figure: Figure) -> str:
+    """The figure as SVG in the report's typeface. The same figure always gives the same text."""
+    buffer = io.StringIO()
+    figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    svg = buffer.getvalue()
+    svg = svg[svg.index("<svg") :].replace("'DejaVu Sans'", "Arial, 'Liberation Sans', sans-serif")
+    svg = re.sub(r"\n\s*", " ", svg)
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode("utf-8")).decode("ascii")

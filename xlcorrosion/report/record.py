@@ -1,0 +1,45 @@
+"""What was read from a file, summarised in the same way for every study and format."""
+
+from dataclasses import dataclass
+
+from xlcorrosion.studies.assessment import Assessment
+from xlcorrosion.workbook.problems import Place
+from xlcorrosion.workbook.settings import Setting
+from xlcorrosion.workbook.table import Table
+
+
+@dataclass(frozen=True)
+class SkippedGroup:
+    """The rows or cells of a table that were passed over for one reason."""
+
+    reason: str
+    places: tuple[Place, ...]
+
+
+def skipped_by_reason(table: Table) -> list[SkippedGroup]:
+    groups: dict[str, list[Place]] = {}
+    for skipped in table.skipped:
+        groups.setdefault(skipped.reason, []).append(skipped.place)
+    return [SkippedGroup(reason, tuple(places)) for reason, places in groups.items()]
+
+
+def settings_used(assessment: Assessment) -> list[Setting]:
+    """The asset's settings and then each study's, none of them twice."""
+    groups = [assessment.settings, *(section.inputs.settings for section in assessment.sections)]
+    return list(
+        {(each.field.key, each.value, each.place): each for group in groups for each in group}.values()
+    )
+
+
+def where(place: Place, assessment: Assessment) -> str:
+    """A place, without the file's name where that is the assessed file itself."""
+    return (place.file == assessment.file and place.within_file) or str(place)
+
+
+def cell_name(place: Place) -> str:
+    """The cell, row or column alone.
+
+    >>> cell_name(Place("E-101.xlsx", "Readings", 17, 3))
+    'C17'
+    """
+    return Place(place.file, None, place.row, place.column).within_file

@@ -27,7 +27,7 @@ STATUS_NAMES = {
 
 _FILTERS = (
     *(wording.amount, wording.as_given, wording.counted, wording.day, wording.fixed, wording.level),
-    *(wording.listed, wording.measure, wording.percent, wording.significant),
+    *(wording.listed, wording.measure, wording.p_value, wording.percent, wording.significant),
     *(record.cell_name, record.settings_used, record.skipped_by_reason, record.where),
 )
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(?:mm|days|years|MPa|psi)\b)|(?<=[<>]) (?=\d)")

@@ -50,6 +50,15 @@ def percent(share: float, beside: float | None = None) -> str:
     return f"{significant(100 * share, digits)} %"
 
 
+def p_value(chance: float) -> str:
+    """A test's p-value, no finer than its tables go.
+
+    >>> p_value(0.2341), p_value(0.0004)
+    ('0.234', '< 0.001')
+    """
+    return "< 0.001" if chance < 0.001 else fixed(chance, 3)
+
+
 def level(share: float) -> str:
     """A chosen probability, such as a confidence level.
 

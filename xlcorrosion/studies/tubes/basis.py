@@ -1,0 +1,76 @@
+"""What a bundle is judged against."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from xlcorrosion.studies import wording
+from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.tubes.layout import MEASURES
+from xlcorrosion.workbook.problems import Problem
+from xlcorrosion.workbook.settings import Settings
+from xlcorrosion.workbook.units import MM, Unit
+
+DEFAULT_CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The settings, in mm and days. `unit` is the one in which the user gave the readings."""
+
+    required: float | None
+    nominal: float | None
+    tubes: int | None
+    allowed: float
+    confidence: float
+    maximum_interval: float
+    in_service: date | None
+    inspection_date: date | None
+    as_of: date
+    unit: Unit
+
+    def given(self, wall: float) -> str:
+        """A reading or a limit in the user's unit."""
+        return wording.as_given(wall, self.unit)
+
+
+def read_basis(inputs: Inputs) -> Basis:
+    settings = inputs.settings
+    tubes = settings.number("tubes")
+    units = (table.columns[key].unit for table in inputs.tables for key in MEASURES if key in table)
+    return Basis(
+        required=settings.number("required_wall"),
+        nominal=settings.number("nominal_wall"),
+        tubes=None if tubes is None else int(tubes),
+        allowed=_defaulted(settings, "allowed_probability"),
+        confidence=settings.number("confidence") or DEFAULT_CONFIDENCE,
+        maximum_interval=_defaulted(settings, "maximum_interval"),
+        in_service=settings.date("in_service"),
+        inspection_date=settings.date("inspection_date"),
+        as_of=inputs.as_of,
+        unit=next(filter(None, units), MM),
+    )
+
+
+def _defaulted(settings: Settings, key: str) -> float:
+    value = settings.number(key)
+    assert value is not None, f"the layout gives {key} a default"
+    return value
+
+
+def setting_problems(basis: Basis, settings: Settings) -> Iterator[Problem]:
+    """Settings that no real bundle has."""
+    required, nominal = basis.required, basis.nominal
+    faults = [
+        ("required_wall", required is not None and required < 0, "cannot be negative"),
+        ("nominal_wall", nominal is not None and nominal <= 0, "must be greater than 0"),
+        ("maximum_interval", basis.maximum_interval <= 0, "must be greater than 0"),
+        ("confidence", not 0.5 <= basis.confidence <= 0.999999, "must be between 50 % and 99.9999 %"),
+    ]
+    if required is not None and nominal is not None:
+        message = f"must be less than the nominal wall, {basis.given(nominal)}"
+        faults.append(("required_wall", 0 < nominal <= required, message))
+    for key, wrong, message in faults:
+        if wrong:
+            setting = settings[key]
+            yield Problem(setting.place, f"{setting.field.label} is {setting.shown}, but {message}")

@@ -1,0 +1,87 @@
+"""What an engineer should know before trusting a bundle's verdict."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from xlcorrosion.studies import wording
+from xlcorrosion.studies.tubes.basis import Basis
+from xlcorrosion.studies.tubes.inspection import Inspection
+from xlcorrosion.studies.tubes.judgement import Turning
+from xlcorrosion.studies.tubes.outlook import Outlook
+from xlcorrosion.workbook.problems import Problem
+
+SMALL_SAMPLE = 20
+# A rise in the mean wall of this many standard errors is more than sampling explains, at 5 % one-sided.
+_THICKENING = 1.645
+_MOST_NAMED = 3
+
+
+def of_turning(turning: tuple[Turning, ...], latest: Inspection, basis: Basis) -> Iterator[str]:
+    if not turning or latest.governing is None:
+        return
+    first = turning[0]
+    opening = "One reading turns the verdict"
+    if len(turning) > 1:
+        opening = f"The verdict is marginal, as any one of {len(turning):,} readings turns it"
+    yield (
+        f"{opening}: without the {basis.given(first.reading.wall)} wall ({first.reading.where}) the UCL would be "
+        f"{wording.percent(first.ucl, basis.allowed)}, not {wording.percent(latest.governing.ucl, basis.allowed)}, "
+        f"and the verdict “{first.status.replace('_', ' ')}”. Check it against the field record."
+    )
+
+
+def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[str]:
+    bound = outlook.worst[0].wall
+    if basis.tubes and basis.tubes > latest.fit.n:
+        thinnest = f"the thinnest of the {basis.tubes:,} tubes"
+        if bound <= 0:
+            yield f"The sample cannot rule out a leak in {thinnest}."
+        elif basis.required is not None and bound <= basis.required:
+            wall = wording.measure(bound, basis.unit)
+            yield f"The wall of {thinnest} may be as little as {wall}, which is below the required wall."
+    if latest.fit.n < SMALL_SAMPLE:
+        yield (
+            f"The latest inspection is a small sample, of {latest.fit.n} readings: its bounds are wide, "
+            "and a poor fit could go unnoticed."
+        )
+    if latest.governing and basis.nominal is not None and latest.governing.quantile >= basis.nominal:
+        yield "The walls are no thinner than the nominal wall, so no rate of loss follows. Check Nominal wall."
+    if latest.sample.date and latest.sample.date > basis.as_of:
+        yield f"The latest inspection is dated in the future, {latest.sample.label}. Check its date or age."
+
+
+def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[str]:
+    rejected = [each.sample.name for each in inspections if each.goodness.rejected]
+    if rejected:
+        which = wording.listed(rejected) if len(rejected) <= _MOST_NAMED else f"{len(rejected)} inspections"
+        yield (
+            f"The Gumbel law is rejected for {which} (Anderson-Darling, 5 % level), "
+            "so bounds drawn from those readings may be too high or too low."
+        )
+    for before, after in pairwise(inspections):
+        rise = float(after.fit.readings.mean() - before.fit.readings.mean())
+        error = math.sqrt(sum(each.fit.readings.var(ddof=1) / each.fit.n for each in (before, after)))
+        if rise > _THICKENING * error:
+            yield (
+                f"Walls thicken by {wording.measure(rise, basis.unit)} on average between {before.sample.label} "
+                f"and {after.sample.label}. Check for a change of instrument or sampling, or for retubing."
+            )
+    for sample in (each.sample for each in inspections):
+        if sample.span:
+            days = wording.counted(math.ceil(sample.span) + 1, "day")
+            yield f"Readings taken over {days} were treated as one, {sample.name}."
+        counts = Counter(reading.tube for reading in sample.readings if reading.tube)
+        if repeated := [tube for tube, count in counts.items() if count > 1]:
+            more = f" and {len(repeated) - _MOST_NAMED:,} more" if len(repeated) > _MOST_NAMED else ""
+            yield (
+                f"Tube numbers repeat in {sample.name} ({', '.join(repeated[:_MOST_NAMED])}{more}). Each reading "
+                "was counted as a tube of its own: give only the thinnest wall of each."
+            )
+
+
+def of_problems(problems: list[Problem]) -> Iterator[str]:
+    """Problems that would have been an error, had a failed reading not mattered more."""
+    for problem in problems:
+        yield f"To put right before any statistics are given: {problem}."

@@ -1,0 +1,112 @@
+"""A file's tables as one list of remaining walls, each with its cell."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import date
+
+from xlcorrosion.studies import wording
+from xlcorrosion.studies.tubes.basis import Basis
+from xlcorrosion.studies.tubes.layout import MEASURES
+from xlcorrosion.workbook.problems import Place, Problem
+from xlcorrosion.workbook.table import Table
+
+# Tubes are made up to about a fifth thicker than nominal. Far beyond that is a slip of unit or keyboard.
+THICKEST = 1.5
+# Decimals of a millimetre: enough to keep any reading, and few enough that 2.1 − 1.3 equals 0.8.
+_DECIMALS = 9
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One tube's thinnest wall in mm. `date` and `age` (days) are as its own row gives them."""
+
+    wall: float
+    place: Place
+    tube: str | None
+    date: date | None
+    age: float | None
+
+    @property
+    def where(self) -> str:
+        return ", ".join(filter(None, [self.tube and f"tube {self.tube}", self.place.within_file]))
+
+
+@dataclass
+class Readings:
+    """`needs_nominal` says that some rows give only a loss, which cannot yet be turned into a wall."""
+
+    usable: list[Reading] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    needs_nominal: bool = False
+
+    def at_or_below(self, required: float | None) -> tuple[Reading, ...]:
+        """The readings that fail outright, thinnest first."""
+        if required is None:
+            return ()
+        failed = (each for each in self.usable if each.wall <= round(required, _DECIMALS))
+        return tuple(sorted(failed, key=lambda each: each.wall))
+
+
+def read_walls(tables: tuple[Table, ...], basis: Basis) -> Readings:
+    found = Readings()
+    for table in tables:
+        _read_table(table, basis, found)
+        if not len(table):
+            found.problems.append(Problem(table.place, "there are no readings under these headers"))
+    undated = [table for table in tables if "date" not in table and "age" not in table]
+    if len(tables) > 1 and basis.inspection_date is None:
+        message = "this is one of several tables, so it needs a Date or Age column, or an Inspection date"
+        found.problems += [Problem(table.place, message) for table in undated]
+    elif len(undated) > 1:
+        found.warnings.append(f"{len(undated)} tables with no dates were taken as one inspection.")
+    return found
+
+
+def _read_table(table: Table, basis: Basis, found: Readings) -> None:
+    measures = {key: table.numbers(key).tolist() for key in MEASURES if key in table}
+    if "wall" in measures and len(measures) > 1 and basis.nominal is None:
+        found.warnings.append("Losses and pit depths beside the walls were not used: they need Nominal wall.")
+    rows = zip(table.texts("tube"), table.dates("date"), table.numbers("age").tolist(), strict=True)
+    for index, (tube, when, days) in enumerate(rows):
+        age = None if math.isnan(days) else days
+        found.problems += _time_problems(table, index, when, age, basis)
+        given = {key: values[index] for key, values in measures.items() if not math.isnan(values[index])}
+        found.needs_nominal |= basis.nominal is None and "wall" not in given
+        walls = []
+        for key, value in given.items():
+            place = table.cell(key, index)
+            wall = value if key == "wall" else None if basis.nominal is None else basis.nominal - value
+            wall = None if wall is None else round(wall, _DECIMALS)
+            if fault := _impossible(key, value, wall, basis):
+                name = table.layout.column(key).label.lower()
+                found.problems.append(Problem(place, f"a {name} of {basis.given(value)} {fault}"))
+            elif wall is not None:
+                walls.append(Reading(wall, place, tube, when, age))
+        if walls:
+            found.usable.append(min(walls, key=lambda each: each.wall))
+
+
+def _impossible(key: str, value: float, wall: float | None, basis: Basis) -> str | None:
+    # A negative loss is only a tube thicker than nominal.
+    if value < 0 and key != "wall_loss":
+        return "is impossible, as it is negative"
+    if wall is None or basis.nominal is None or basis.nominal <= 0 or 0 <= wall <= THICKEST * basis.nominal:
+        return None
+    nominal = f"the nominal wall of {basis.given(basis.nominal)}"
+    if wall < 0:
+        return f"is more than {nominal}: check both, as it would mean that the tube is holed"
+    return f"puts the tube at over {THICKEST} times {nominal}: check both, and their units"
+
+
+def _time_problems(
+    table: Table, index: int, when: date | None, age: float | None, basis: Basis
+) -> list[Problem]:
+    faults = {}
+    if when is None and age is None:
+        faults = {key: f"this reading has no {key}" for key in ("date", "age") if key in table}
+    if age is not None and age < 0:
+        faults["age"] = f"an age of {age:g} days is impossible, as it is negative"
+    if when and basis.in_service and when < basis.in_service:
+        faults["date"] = f"{wording.day(when)} is before In service, {wording.day(basis.in_service)}"
+    return [Problem(table.cell(key, index), message) for key, message in faults.items()]

@@ -76,7 +76,7 @@ def write_table(book: Any, table: Table, title: str) -> None:
     for column, (header, *values) in enumerate(zip(table.headers, *table.rows, strict=True)):
         texts = [value for value in values if isinstance(value, str)]
         only_text = all(value is None or isinstance(value, str) for value in values)
-        aligned = {"align": "left" if only_text else "right", "indent": 1}
+        aligned = {"align": "left", "indent": 1} if only_text else {"align": "right"}
         number_format = table.formats.get(header) or format_for(values)
         width = max(map(len, [header, DATE_FORMAT, *texts])) + 4
         total_width += width

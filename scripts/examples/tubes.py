@@ -13,8 +13,8 @@ def examples() -> Iterator[Example]:
         title="A refinery tube bundle, inspected four times",
         credit=(
             'M. J. Ferrúa Vivanco, "Análise de Valores Extremos no Tratamento Estatístico da Corrosão de '
-            'Equipamentos", MSc dissertation, UNICAMP, 1994. The sixth reading at 2,115 days is printed there '
-            "as 1.60 mm; it is 1.35 mm here, the value that reproduces the dissertation's own fit."
+            'Equipamentos", MSc dissertation, UNICAMP, 1994. The sixth reading at 2,115 days is printed '
+            "there as 1.60 mm; it is 1.35 mm here, the value that reproduces the dissertation's own fit."
         ),
         settings=[
             ("Tag", "Refinery bundle"),

@@ -1,0 +1,1 @@
+"""Finding files, naming their reports, and taking each file from input to output."""

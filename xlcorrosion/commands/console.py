@@ -1,0 +1,47 @@
+"""Lines for a terminal or a log: users' text stays text, in whatever code page the stream has."""
+
+import re
+import sys
+
+import typer
+
+from xlcorrosion.studies.verdict import Status
+
+_COLOURS = {Status.ACT: "red", Status.ERROR: "magenta", Status.PLAN: "yellow", Status.OK: "green"}
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_PLAIN = {
+    "≤": "<=",
+    "≥": ">=",
+    "−": "-",
+    "–": "-",
+    "—": "-",
+    "×": "x",
+    "…": "...",
+    "’": "'",
+    "“": '"',
+    "”": '"',
+}
+STATUS_WIDTH = max(map(len, Status))
+
+
+def printable(text: str, encoding: str) -> str:
+    """Text on one line, with no terminal codes and nothing that the encoding lacks.
+
+    >>> print(printable("p ≤ 5 %\\nfor β", "ascii"))
+    p <= 5 % for \\u03b2
+    """
+    return "".join(
+        character.encode(encoding, "ignore").decode(encoding)
+        or _PLAIN.get(character)
+        or ascii(character).strip("'")
+        for character in _CONTROLS.sub(" ", text)
+    )
+
+
+def say(text: str = "", *, status: Status | None = None, error: bool = False) -> None:
+    """Print one line, led by the status if there is one. An `error` goes to standard error."""
+    stream = sys.stderr if error else sys.stdout
+    line = printable(text, getattr(stream, "encoding", None) or "utf-8")
+    if status is not None:
+        line = f"{typer.style(status.ljust(STATUS_WIDTH), fg=_COLOURS.get(status), bold=True)}  {line}"
+    typer.echo(line, file=stream)

@@ -7,6 +7,7 @@ from xlcorrosion.studies.base import Findings, Inputs, Study
 from xlcorrosion.studies.verdict import Verdict
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Settings
+from xlcorrosion.workbook.table import Table
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Assessment:
-    """A file with `problems` has the status `error` and no sections.
+    """A file with `problems` has the status `error` and no sections, but keeps the `tables` that were read.
 
     `settings` are the asset's own (tag, description, site, data source...). `warnings` gathers the
     reader's and every study's. `notes` say how the file was read, such as its encoding or a sheet with no table.
@@ -36,3 +37,4 @@ class Assessment:
     notes: tuple[str, ...] = ()
     sections: tuple[Section, ...] = ()
     problems: tuple[Problem, ...] = ()
+    tables: tuple[Table, ...] = ()

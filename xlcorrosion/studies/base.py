@@ -35,11 +35,17 @@ class Findings(ABC):
 
 @dataclass(frozen=True)
 class Study:
-    """A kind of table and how to assess it. `assess` raises InputError, with every problem that it finds."""
+    """A kind of table and how to assess it. `assess` raises InputError, with every problem that it finds.
+
+    `companions` are further tables that it reads, under the same key. A study that only informs, and so
+    never `judges`, does not govern a file that holds another.
+    """
 
     title: str
     layout: Layout
     assess: Callable[[Inputs], Findings]
+    companions: tuple[Layout, ...] = ()
+    judges: bool = True
 
     @property
     def key(self) -> str:

@@ -29,7 +29,7 @@ class Measure:
     us: Unit | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Choice:
     """One of a few words. `options` maps each to its other spellings."""
 
@@ -75,7 +75,8 @@ class Wide:
 class Layout:
     """One kind of table. Each entry of `needs` is a group of column keys, of which a table must have one.
 
-    A row with nothing in any `measured` column is skipped and counted.
+    A row with nothing in any `measured` column is skipped and counted. A cell that cannot be read stops
+    the file, unless the layout is `tolerant`: its study then accounts for each such cell itself.
     """
 
     key: str
@@ -84,6 +85,7 @@ class Layout:
     measured: tuple[str, ...]
     settings: tuple[Field, ...] = ()
     wide: Wide | None = None
+    tolerant: bool = False
 
     def column(self, key: str) -> Field:
         return next(column for column in self.columns if column.key == key)

@@ -1,0 +1,76 @@
+"""One file, from its bytes to its verdict."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from xlcorrosion.studies.assessment import Assessment, Section
+from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.catalogue import layouts, studies
+from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.workbook.lexicon import Lexicon
+from xlcorrosion.workbook.pairs import Given
+from xlcorrosion.workbook.problems import InputError, Problem
+from xlcorrosion.workbook.reader import Book, read_book
+from xlcorrosion.workbook.settings import Settings
+from xlcorrosion.workbook.sheet import clean_text
+from xlcorrosion.workbook.sidecars import COMMAND_LINE, unknown
+
+
+def assess(
+    path: Path | str,
+    as_of: date | None = None,
+    overrides: Mapping[str, object] | None = None,
+    name: str | None = None,
+) -> Assessment:
+    """Read a file and run every study that it has a table for. The most urgent governs.
+
+    Bad input raises nothing: it gives the status `error`, with `problems`. `overrides` are settings by
+    name, as from --set, and `name` is what messages call the file.
+    """
+    path = Path(path)
+    name, as_of = name or path.name, as_of or date.today()
+    book = read_book(path, name, layouts(), overrides or {})
+    sections, problems = ([], book.problems) if book.problems else _run_studies(book, as_of)
+    tag = book.settings.text("tag") or path.stem
+    read = Assessment(
+        name, book.sha256, as_of, tag, book.settings, _governing(sections, problems),
+        warnings=tuple(dict.fromkeys(book.warnings)), notes=tuple(dict.fromkeys(book.notes)), tables=tuple(book.tables),
+    )  # fmt: skip
+    if problems:
+        given = {
+            key: each for settings in book.study_settings.values() for key, each in settings.given.items()
+        }
+        return replace(read, settings=Settings(book.settings.given | given), problems=tuple(problems))
+    warnings = (*read.warnings, *(warning for section in sections for warning in section.findings.warnings))
+    return replace(read, sections=tuple(sections), warnings=tuple(dict.fromkeys(warnings)))
+
+
+def check_overrides(overrides: Mapping[str, str]) -> None:
+    """Raise ValueError if any of these names is no setting of any study, or has no value."""
+    givens = [Given(label, clean_text(value), COMMAND_LINE) for label, value in overrides.items()]
+    if problems := unknown(givens, Lexicon(layouts())):
+        raise ValueError("; ".join(problem.message for problem in problems))
+
+
+def _run_studies(book: Book, as_of: date) -> tuple[list[Section], list[Problem]]:
+    sections = []
+    problems: list[Problem] = []
+    for key, settings in book.study_settings.items():
+        inputs = Inputs(tuple(table for table in book.tables if table.layout.key == key), settings, as_of)
+        try:
+            sections.append(Section(studies()[key], inputs, studies()[key].assess(inputs)))
+        except InputError as error:
+            problems += error.problems
+    return sections, problems
+
+
+def _governing(sections: Sequence[Section], problems: Sequence[Problem]) -> Verdict:
+    if problems:
+        more = f" (and {len(problems) - 1:,} more)" if len(problems) > 1 else ""
+        urgent = (each.findings.verdict for each in sections if each.findings.verdict.status is Status.ACT)
+        also = "".join(f" What could be assessed needs action: {verdict.reason}" for verdict in urgent)
+        return Verdict(Status.ERROR, None, f"{problems[0]}{more}{'.' if also else ''}{also}")
+    judged = [section for section in sections if section.study.judges] or sections
+    return min((section.findings.verdict for section in judged), key=lambda verdict: verdict.urgency)

@@ -1,0 +1,68 @@
+"""Which rows under a header hold readings, and why the others do not."""
+
+from dataclasses import dataclass, field
+
+from xlcorrosion.workbook.lexicon import Lexicon
+from xlcorrosion.workbook.locate import Region
+from xlcorrosion.workbook.numbers import is_number
+from xlcorrosion.workbook.pairs import suits
+from xlcorrosion.workbook.schema import Kind
+from xlcorrosion.workbook.sheet import Aggregate, Cell, Sheet
+from xlcorrosion.workbook.table import Skipped
+from xlcorrosion.workbook.words import means_missing, names_summary, starts_note, words
+
+NO_READING, SUMMARY, NOTE, SETTING = "No reading", "A total or other summary", "A note", "A setting"
+
+
+@dataclass
+class Body:
+    """`free` are the rows in which to look for settings."""
+
+    rows: list[int] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    free: list[int] = field(default_factory=list)
+
+
+def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
+    """Text among the readings is kept, to be refused by its cell, unless it is plainly a note."""
+    header = region.header
+    measured = [at - 1 for at in header.measured]
+    subjects = frozenset(word for at in header.parts for word in words(header.text(at)))
+    last = next((row for row in reversed(region.rows) if region.has_number(sheet.rows[row])), 0)
+    labels = slice(max(region.cells.start - 1, 0), region.cells.stop)  # a label may stand just to the left
+    body = Body()
+    previous, apart = header.bottom, False
+    for number in region.rows:
+        row = sheet.rows[number]
+        apart = number > previous + 1 or (apart and previous > last)
+        previous = number
+        readings = [row[at] for at in measured if at < len(row) and not means_missing(row[at])]
+        filled = [cell for cell in row[labels] if cell is not None]
+        reason = _reason(readings, filled, subjects, lexicon, trailing=apart and number > last)
+        if reason is None:
+            body.rows.append(number)
+            continue
+        body.skipped.append(Skipped(sheet.place(number), reason))
+        if reason in (SETTING, NOTE) or (reason == NO_READING and len(filled) == 1):
+            body.free.append(number)
+    return body
+
+
+def _reason(
+    readings: list[Cell], filled: list[Cell], subjects: frozenset[str], lexicon: Lexicon, trailing: bool
+) -> str | None:
+    first = filled[0]
+    if isinstance(first, str) and not first[0].isdigit():
+        if 2 <= len(filled) <= 3 and suits(first, filled[1], lexicon):
+            wordy = lexicon.names_setting(first)[0].field.kind is Kind.TEXT
+            if not (wordy and any(map(is_number, readings))):
+                return SETTING
+        if names_summary(first, subjects):
+            return SUMMARY
+        if not any(map(is_number, readings)):
+            prose = trailing and all(isinstance(cell, str) and " " in cell for cell in readings)
+            if starts_note(first) or (prose and readings) or (len(filled) == 1 and ": " in first):
+                return NOTE
+    if not readings:
+        return NO_READING
+    return SUMMARY if all(isinstance(cell, Aggregate) for cell in readings) else None

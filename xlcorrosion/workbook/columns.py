@@ -1,0 +1,165 @@
+"""A region's raw cells to a typed table in long form."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from xlcorrosion.workbook import numbers
+from xlcorrosion.workbook.body import NO_READING, SUMMARY, Body
+from xlcorrosion.workbook.convert import Conventions, NoUnit, Value, convert
+from xlcorrosion.workbook.headers import Header
+from xlcorrosion.workbook.problems import BadValue, Problem
+from xlcorrosion.workbook.schema import Field, Kind, Measure
+from xlcorrosion.workbook.sheet import Aggregate, Cell, Sheet, quote
+from xlcorrosion.workbook.table import Column, Heading, Skipped, Table
+from xlcorrosion.workbook.units import Unit
+from xlcorrosion.workbook.words import means_missing
+
+
+@dataclass(frozen=True)
+class Source:
+    """The cells that make a column, a record each, with their addresses and their headers' units."""
+
+    field: Field
+    cells: list[Cell]
+    rows: list[int]
+    columns: list[int]
+    units: list[Unit | None]
+
+
+class TableBuilder:
+    """`problems` are those of the table as a whole; a cell's own stay with its column."""
+
+    def __init__(self, sheet: Sheet, header: Header, body: Body, stated: Conventions) -> None:
+        self.sheet, self.header = sheet, header
+        self.stated = replace(stated, epoch=sheet.epoch)
+        self.skipped = list(body.skipped)
+        self.problems = [*header.problems, *self._overflows(body.rows)]
+        self.sources: dict[str, Source] = {}
+        self.rows = self._melt(body.rows) if header.inspections else body.rows
+        for key, (column, match) in header.bound.items():
+            rows = self.rows if key in header.layout.measured else self._merged(column)
+            cells = [
+                row[column - 1] if column <= len(row) else None for row in map(sheet.rows.__getitem__, rows)
+            ]
+            self.sources[key] = Source(
+                match.field, cells, rows, [column] * len(rows), [match.unit] * len(rows)
+            )
+
+    @cached_property
+    def conventions(self) -> Conventions:
+        """What the table's numbers and dates show. Semicolons hint at a decimal comma, so 1.234 is unsure."""
+        typed = (each for each in self.sources.values() if each.field.numeric or each.field.kind is Kind.DATE)
+        seen = self.stated.seeing(cell for source in typed for cell in source.cells)
+        return seen.otherwise(Conventions(mark=numbers.UNSETTLED if self.sheet.delimiter == ";" else None))
+
+    def table(self) -> Table:
+        header = self.header
+        read_as = {column: match.field.label for column, match in header.bound.values()}
+        for column, each in header.inspections.items():
+            labels = (header.layout.column(key).label for key in (each.key, each.stamp_key))
+            read_as[column] = "{} at this {}".format(next(labels), next(labels).lower())
+        return Table(
+            header.layout,
+            self.sheet.place(header.bottom),
+            self.rows,
+            {key: self._column(source) for key, source in self.sources.items()},
+            tuple(
+                Heading(self.sheet.place(header.bottom, at), header.text(at), read_as.get(at))
+                for at in header.parts
+            ),
+            tuple(self.skipped),
+        )
+
+    def _overflows(self, rows: list[int]) -> Iterable[Problem]:
+        """In a CSV file a decimal comma splits a number in two, and moves every cell after it."""
+        if self.sheet.delimiter != ",":
+            return
+        width = max(len(self.sheet.rows[row]) for row in range(self.header.top, self.header.bottom + 1))
+        for row in rows:
+            cells = self.sheet.rows[row]
+            if (
+                len(cells) > width
+                and (cells[width] is not None)
+                and any(map(numbers.is_number, cells[width - 1 : width + 1]))
+            ):
+                message = (
+                    f"{quote(cells[width])} has no header; a decimal comma may have split a number in two"
+                )
+                yield Problem(self.sheet.place(row, width + 1), message)
+
+    def _merged(self, column: int) -> list[int]:
+        """The row that gives each record its value, where cells are merged down a column."""
+        tops = {
+            row: merge.top
+            for merge in self.sheet.merges
+            if merge.left == column and merge.top > self.header.bottom and merge.top in self.sheet.rows
+            for row in range(merge.top, min(merge.bottom, max(self.rows, default=0)) + 1)
+        }
+        return [tops.get(row, row) for row in self.rows] if tops else self.rows
+
+    def _melt(self, rows: list[int]) -> list[int]:
+        """A record for each reading of a wide table, its date or age coming from the header."""
+        records = []
+        for column, inspection in self.header.inspections.items():
+            for row in rows:
+                cell = self.sheet.cell(row, column)
+                if not (means_missing(cell) or isinstance(cell, Aggregate)):
+                    records.append((row, column, cell, inspection))
+                elif cell is not None:
+                    reason = SUMMARY if isinstance(cell, Aggregate) else NO_READING
+                    self.skipped.append(Skipped(self.sheet.place(row, column), reason))
+        columns = [column for _, column, _, _ in records]
+        for key in sorted(self.header.keys - set(self.header.bound)):
+            entries = [
+                (each.stamp, self.header.bottom, each.stamp_unit)
+                if key == each.stamp_key
+                else (cell if key == each.key else None, row, each.unit)
+                for row, _, cell, each in records
+            ]
+            cells, at, units = ([entry[part] for entry in entries] for part in range(3))
+            self.sources[key] = Source(self.header.layout.column(key), cells, at, columns, units)
+        return [row for row, *_ in records]
+
+    def _column(self, source: Source) -> Column:
+        field = source.field
+        conventions = self.stated
+        if field.kind is not Kind.TEXT and any(isinstance(cell, str) for cell in source.cells):
+            conventions = conventions.seeing(source.cells)
+            if not (conventions.mark if field.numeric else conventions.order):
+                conventions = conventions.otherwise(self.conventions)
+        values: list[Value | None] = []
+        problems = {}
+        written = None
+        known: dict[tuple[type, Cell, int], tuple[Value | None, Unit | None]] = {}
+        for index, (cell, unit) in enumerate(zip(source.cells, source.units, strict=True)):
+            key = type(cell), cell, id(unit)
+            if (result := known.get(key)) is None:
+                try:
+                    result = known[key] = (
+                        (None, None) if means_missing(cell) else convert(cell, field, unit, conventions)
+                    )
+                except BadValue as error:
+                    result = None, None
+                    if isinstance(error, NoUnit) or (numbers.is_number(cell) and self._misfits(field, unit)):
+                        self.problems.append(
+                            Problem(self.sheet.place(self.header.bottom, source.columns[index]), str(error))
+                        )
+                        known[key] = result
+                    else:
+                        problems[index] = str(error)
+                written = written or result[1]
+            values.append(result[0])
+        typed = np.array(values, dtype=float) if field.numeric else values
+        header = self.header.text(source.columns[0]) if source.columns else field.label
+        return Column(field, header, written, typed, source.rows, source.columns, problems)
+
+    def _misfits(self, field: Field, unit: Unit | None) -> bool:
+        """Whether it is the header's unit that is wrong, and not the cell."""
+        return (
+            unit is not None
+            and isinstance(field.kind, Measure)
+            and unit.dimension != field.kind.unit.dimension
+        )

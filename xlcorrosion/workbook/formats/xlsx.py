@@ -1,0 +1,139 @@
+"""Sheets from .xlsx and .xlsm files, through openpyxl."""
+
+import io
+import re
+import warnings
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import openpyxl
+from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.datetime import from_excel, from_ISO8601
+from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
+
+from xlcorrosion.workbook.problems import InputError, Place, column_letters
+from xlcorrosion.workbook.sheet import Aggregate, Cell, Merge, Percent, Row, Sheet, Unusable, clean_text
+
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_NAMESPACE = VALUE_TAG.removesuffix("v")
+_AGGREGATE = re.compile(
+    r"\b(?:SUM|AVERAGE|MIN|MAX|MEDIAN|COUNTA?|STDEV[.PS]*|SUBTOTAL)\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)"
+)
+_NO_VALUE = Unusable("the formula has no stored value; open the file in Excel, let it calculate, and save it")
+
+
+def read(name: str, content: bytes) -> list[Sheet]:
+    if content.startswith(_COMPOUND_FILE):
+        raise InputError.at(
+            Place(name),
+            "the workbook is password-protected, or is an .xls file under another name; "
+            "save it as .xlsx without a password",
+        )
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl warns of features that it would lose on saving
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
+            return [_read_sheet(name, book, sheet) for sheet in book.worksheets]
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged archive can fail in zipfile, zlib, the XML parser or openpyxl
+        raise InputError.at(
+            Place(name),
+            f"the file is damaged, only partly copied, or not an Excel workbook ({error}); "
+            "open it in Excel and save it again",
+        ) from error
+
+
+def _read_sheet(name: str, book: Any, worksheet: Any) -> Sheet:
+    with worksheet._get_source() as source:
+        parser = _Parser(source, worksheet._shared_strings, book)
+        rows = {number: cells for number, cells in parser.parse() if cells}
+    merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
+    return Sheet(
+        name,
+        worksheet.title,
+        dict(sorted(rows.items())),
+        merges=[Merge(m.min_row, m.min_col, m.max_row, m.max_col) for m in merged],
+        hidden_rows=parser.hidden_rows,
+        hidden=worksheet.sheet_state != "visible",
+        epoch=book.epoch.date(),
+    )
+
+
+def _percent_styles(book: Any) -> set[str]:
+    styles = set()
+    for index, style in enumerate(book._cell_styles):
+        custom = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
+        known = 0 <= custom < len(book._number_formats)
+        code = book._number_formats[custom] if known else BUILTIN_FORMATS.get(style.numFmtId, "")
+        if "%" in re.sub(r'"[^"]*"|[\\_*].', "", code):
+            styles.add(str(index))
+    return styles
+
+
+class _Parser(WorkSheetParser):  # type: ignore[misc]
+    """openpyxl's sheet parser, giving our cells.
+
+    Its public modes give a formula or its value but never both, so that a formula with no stored value
+    looks blank; they trust the sheet's stated size; and read-only mode hides merges and hidden rows.
+    """
+
+    def __init__(self, source: Any, strings: list[str], book: Any) -> None:
+        super().__init__(source, strings, epoch=book.epoch)
+        self.date_styles = {str(style) for style in book._date_formats}
+        self.elapsed_styles = {str(style) for style in book._timedelta_formats}
+        self.percent_styles = _percent_styles(book)
+        self.hidden_rows: set[int] = set()
+        self.row_counter = 0
+
+    def parse_row(self, row: Element) -> tuple[int, Row]:
+        self.row_counter = int(float(row.get("r") or self.row_counter + 1))
+        cells: Row = []
+        column = 0
+        for element in row:
+            address = element.get("r")
+            column = column_index_from_string(address.rstrip("0123456789")) if address else column + 1
+            if len(element) and (value := self._cell(element, column)) is not None:
+                if column > len(cells) + 1:
+                    cells += [None] * (column - len(cells) - 1)
+                cells[column - 1 : column] = (value,)
+        if cells and row.get("hidden") in ("1", "true"):
+            self.hidden_rows.add(self.row_counter)
+        return self.row_counter, cells
+
+    def _cell(self, element: Element, column: int) -> Cell:
+        kind = element.get("t", "n")
+        if kind == "inlineStr":
+            parts = [
+                *element.iterfind(f"*/{_NAMESPACE}t"),
+                *element.iterfind(f"*/{_NAMESPACE}r/{_NAMESPACE}t"),
+            ]
+            return clean_text("".join(part.text or "" for part in parts))
+        stored = element.findtext(VALUE_TAG)
+        value = self._value(kind, stored, element.get("s", "0")) if stored else None
+        if element[0].tag != FORMULA_TAG:
+            return value
+        if stored is None or (not stored and kind != "str"):
+            return _NO_VALUE
+        aggregate = _AGGREGATE.search(element[0].text or "")
+        if aggregate and aggregate[1] == column_letters(column) and isinstance(value, float):
+            return Aggregate(value)
+        return value
+
+    def _value(self, kind: str, stored: str, style: str) -> Cell:
+        if kind == "n":
+            number = float(stored)
+            if style in self.date_styles:
+                try:
+                    return from_excel(number, self.epoch, timedelta=style in self.elapsed_styles)
+                except (OverflowError, ValueError):
+                    return Unusable(f"the cell is formatted as a date, but {stored} is not one")
+            return Percent(number) if style in self.percent_styles else number
+        if kind == "s":
+            return clean_text(self.shared_strings[int(stored)])
+        if kind == "b":
+            return stored in ("1", "true")
+        if kind == "e":
+            return Unusable.error(stored)
+        return from_ISO8601(stored) if kind == "d" else clean_text(stored)

@@ -1,0 +1,202 @@
+"""Which kind of table some header cells begin, and which column holds which field."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from xlcorrosion.workbook.lexicon import Lexicon, hint_key
+from xlcorrosion.workbook.names import BRACKETS, FORMAT_HINT, USER, Match, Vocabulary
+from xlcorrosion.workbook.numbers import is_number, own_unit
+from xlcorrosion.workbook.problems import Problem, column_letters
+from xlcorrosion.workbook.schema import Layout, Measure
+from xlcorrosion.workbook.settings import Settings
+from xlcorrosion.workbook.sheet import Cell, Sheet, quote, show
+from xlcorrosion.workbook.units import Unit, find_unit
+from xlcorrosion.workbook.wide import Inspection, inspection
+from xlcorrosion.workbook.words import squeeze
+
+# A header's cells by column number, each column's from the top down.
+Parts = dict[int, list[Cell]]
+
+
+@dataclass
+class Header:
+    """`bound` gives each field's column. `inspections` are the columns of a wide table."""
+
+    layout: Layout
+    top: int
+    bottom: int
+    parts: Parts
+    bound: dict[str, tuple[int, Match]] = field(default_factory=dict)
+    inspections: dict[int, Inspection] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    def text(self, column: int) -> str:
+        return " ".join(map(show, self.parts.get(column, ())))
+
+    @property
+    def span(self) -> range:
+        return range(min(self.parts), max(self.parts) + 1)
+
+    @property
+    def measured(self) -> list[int]:
+        """The columns that hold the readings."""
+        return [*self.inspections, *(self.bound[key][0] for key in self.layout.measured if key in self.bound)]
+
+    @property
+    def keys(self) -> set[str]:
+        return {
+            *self.bound,
+            *(key for each in self.inspections.values() for key in (each.key, each.stamp_key)),
+        }
+
+    @property
+    def lacks(self) -> list[str]:
+        """What the table still needs, in words."""
+        groups = (group for group in self.layout.needs if not self.keys & set(group))
+        return [
+            " or ".join(dict.fromkeys(self.layout.column(key).label for key in group)) for group in groups
+        ]
+
+    @property
+    def score(self) -> tuple[bool, int, int]:
+        """Of two ways to read the same cells, the better has the greater score."""
+        units = [match.unit for _, match in self.bound.values()]
+        units += [unit for each in self.inspections.values() for unit in (each.unit, each.stamp_unit)]
+        named = sum(each.key != self.layout.measured[0] for each in self.inspections.values())
+        return not self.lacks, len(self.bound) + len(self.inspections), named + len(list(filter(None, units)))
+
+
+@dataclass(frozen=True)
+class Binder:
+    """Reads the headers of one sheet. `hints` are the settings that choose a study, a column or a unit."""
+
+    sheet: Sheet
+    lexicon: Lexicon
+    hints: Settings
+
+    def best(self, top: int, bottom: int, parts: Parts) -> Header | None:
+        """The layout that explains the most columns, with a problem where the choice is not safe."""
+        found = [
+            self._bind(Header(layout, top, bottom, parts), names) for layout, names in self.lexicon.columns
+        ]
+        chosen = squeeze(self.hints.text("study") or "")
+        found = [each for each in found if squeeze(each.layout.key) == chosen and not each.lacks] or found
+        found.sort(key=lambda header: (len(header.keys), not header.lacks), reverse=True)
+        if not found or not found[0].keys:
+            return None
+        complete = [header for header in found if not header.lacks]
+        if not complete:
+            return found[0]
+        best, place = complete[0], self.sheet.place(bottom)
+        rivals = {each.layout.key for each in complete if len(each.keys) == len(best.keys)}
+        if found[0].lacks and found[0].layout.key != best.layout.key:
+            remedy = f'add it, or set "Study" to {best.layout.key} if the table is of that kind'
+            best.problems = [Problem(place, f"{lacking(found[0])}; {remedy}")]
+        elif len(rivals) > 1:
+            message = f'these headers fit {" and ".join(sorted(rivals))} alike; set "Study" to one of them'
+            best.problems = [Problem(place, message)]
+        return best
+
+    def _bind(self, header: Header, names: Vocabulary) -> Header:
+        layout = header.layout
+        candidates: dict[str, list[tuple[int, Match]]] = {}
+        for column, cells in header.parts.items():
+            if match := self._match(header, column, names):
+                candidates.setdefault(match.field.key, []).append((column, match))
+            elif layout.wide and (found := inspection(cells, layout.wide, names)):
+                unit = found.unit or self._hinted_unit(layout.column(found.key).label)
+                stamp_unit = found.stamp_unit or self._hinted_unit(layout.column(found.stamp_key).label)
+                header.inspections[column] = replace(found, unit=unit, stamp_unit=stamp_unit)
+        for key, rivals in candidates.items():
+            header.bound[key] = self._choose(header, rivals)
+        for key, (column, match) in list(header.bound.items()):
+            if (
+                not match.unit_fits
+            ):  # such as a loss in % beside the wall in mm: wanted only if nothing else serves
+                del header.bound[key]
+                if any(key in group and not header.keys & set(group) for group in layout.needs):
+                    header.bound[key] = column, match
+        if layout.wide:
+            self._settle_wide(header, [*layout.wide.values], [layout.wide.date, layout.wide.age])
+        return header
+
+    def _settle_wide(self, header: Header, values: list[str], stamps: list[str | None]) -> None:
+        """A table is wide or long, never both. A corner cell may say what the other headers are."""
+        if not header.inspections:
+            return
+        for key in [key for key in (*values, *stamps) if key in header.bound]:
+            column, match = header.bound[key]
+            if key in values and is_number(self.below(header, column)) and match.unit_fits:
+                message = f"{quote(header.text(column))} has no date or age, as the columns beside it have"
+                header.problems.append(Problem(self.sheet.place(header.bottom, column), message))
+            del header.bound[key]
+            for at, each in header.inspections.items():
+                if key in values:
+                    header.inspections[at] = replace(each, key=key, unit=each.unit or match.unit)
+                elif key == stamps[1] and is_number(each.stamp):
+                    header.inspections[at] = replace(each, stamp_key=key, stamp_unit=match.unit)
+
+    def below(self, header: Header, column: int, wanted: Callable[[Cell], bool] = is_number) -> Cell:
+        """The first such cell a little way under a header."""
+        cells = (self.sheet.cell(row, column) for row in range(header.bottom + 1, header.bottom + 200))
+        return next(filter(wanted, cells), None)
+
+    def _hinted_unit(self, label: str) -> Unit | None:
+        return find_unit(self.hints.text(hint_key(label, "unit")) or "")
+
+    def _match(self, header: Header, column: int, names: Vocabulary) -> Match | None:
+        cells = header.parts[column]
+        if not all(isinstance(cell, str) for cell in cells):
+            return None
+        matches = next(filter(None, map(names.matches, _spellings(cells))), [])
+        if not matches:
+            return None
+        unit = matches[0].unit or self._hinted_unit(matches[0].field.label)
+        matches = [replace(match, unit=match.unit or unit) for match in matches]
+        if len(matches) > 1:  # one name for two fields, such as a depth as a share or a length
+            shown = unit or own_unit(self.below(header, column))
+            fitting = [each for each in matches if replace(each, unit=shown).unit_fits]
+            assumable = [
+                each for each in fitting if isinstance(each.field.kind, Measure) and each.field.kind.si
+            ]
+            matches = (fitting if shown else assumable) or matches
+        return matches[0]
+
+    def _choose(self, header: Header, rivals: list[tuple[int, Match]]) -> tuple[int, Match]:
+        """The one column that holds a field, of those whose headers name it."""
+        wanted = rivals[0][1].field
+        letter = (self.hints.text(hint_key(wanted.label, "column")) or "").upper()
+        ranks = [
+            (USER - 1 if column_letters(column) == letter else match.rank, not match.unit_fits)
+            for column, match in rivals
+        ]
+        best = [rival for rival, rank in zip(rivals, ranks, strict=True) if rank == min(ranks)]
+        filled = [
+            rival for rival in best if self.below(header, rival[0], lambda cell: cell is not None) is not None
+        ]
+        best = filled or best[:1]
+        if len(best) > 1:
+            both = " and ".join(f"{quote(header.text(at))} ({column_letters(at)})" for at, _ in best)
+            message = (
+                f'{both} could each be the {wanted.label}; set "{wanted.label} column" to the right letter'
+            )
+            header.problems.append(Problem(self.sheet.place(header.bottom, best[1][0]), message))
+        return best[0]
+
+
+def lacking(header: Header) -> str:
+    return f"this looks like a {header.layout.key} table, but it has no column for {' or for '.join(header.lacks)}"
+
+
+def _spellings(cells: list[str]) -> list[str]:
+    """The names that a column's stacked header cells may spell, the likeliest first."""
+    *upper, last = cells
+    if not upper:
+        return cells
+    bare = last.strip("()[] ")
+    if find_unit(bare) or FORMAT_HINT.fullmatch(bare):
+        with_unit = [f"{name} ({bare})" for name in _spellings(upper)]
+        return [" ".join(cells), *with_unit, last] if len(bare) > 3 and bare.isalpha() else with_unit
+    band = " ".join(upper)
+    units = " ".join(found[0] for found in BRACKETS.finditer(band) if find_unit(found[0][1:-1]))
+    return [f"{band} {last}", f"{last} {band}", last if BRACKETS.search(last) else f"{last} {units}".strip()]

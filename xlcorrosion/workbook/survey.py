@@ -1,0 +1,85 @@
+"""One sheet, divided into its tables and the settings around them."""
+
+from dataclasses import dataclass, field
+
+from xlcorrosion.workbook.body import Body, sort_rows
+from xlcorrosion.workbook.headers import Binder, Header
+from xlcorrosion.workbook.locate import locate
+from xlcorrosion.workbook.pairs import Given, Pairs
+from xlcorrosion.workbook.sheet import Sheet, quote
+from xlcorrosion.workbook.wide import holds_stamp
+from xlcorrosion.workbook.words import means_missing
+
+# Settings stand near the top of a sheet or just under a table. A long list that is not ours is not searched.
+_MOST_FREE_ROWS = 2000
+
+
+@dataclass
+class Survey:
+    """`incomplete` are headers that begin one of our tables but lack a column that it needs."""
+
+    sheet: Sheet
+    tables: list[tuple[Header, Body]] = field(default_factory=list)
+    incomplete: list[Header] = field(default_factory=list)
+    given: list[Given] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def survey(binder: Binder) -> Survey:
+    sheet = binder.sheet
+    found = Survey(sheet)
+    claimed: dict[int, list[range]] = {}
+    for region in locate(binder):
+        header, body = region.header, sort_rows(sheet, region, binder.lexicon)
+        span, free = header.span, set(body.free)
+        for row in (*range(header.top, header.bottom + 1), *region.rows):
+            if row not in free:
+                claimed.setdefault(row, []).append(span)
+        if header.lacks:
+            found.incomplete.append(header)
+        else:
+            found.tables.append((header, body))
+            _unread_columns(found, binder, header, body)
+    outside = {}
+    for row, cells in sheet.rows.items():
+        spans = claimed.get(row, [])
+        if not (spans and spans[0].start == 1 and spans[0].stop > len(cells)):
+            numbered = enumerate(cells, start=1)
+            loose = {
+                at: cell for at, cell in numbered if cell is not None and not any(at in s for s in spans)
+            }
+            if loose:
+                outside[row] = loose
+            if len(outside) >= _MOST_FREE_ROWS:
+                break
+    pairs = Pairs(sheet, outside, binder.lexicon)
+    found.given += pairs.given()
+    found.warnings += pairs.doubts()
+    return found
+
+
+def _unread_columns(found: Survey, binder: Binder, header: Header, body: Body) -> None:
+    """A column named for a setting gives that setting, if it has one value throughout."""
+    sheet = binder.sheet
+    read = {*header.inspections, *(column for column, _ in header.bound.values())}
+    labels = {match.field.label for _, match in header.bound.values()}
+    for column in sorted(header.parts.keys() - read):
+        text = header.text(column)
+        where = f"{quote(text)} ({sheet.place(header.bottom, column).within_file})"
+        matches = [
+            m for key in ("common", header.layout.key) for m in binder.lexicon.settings[key].matches(text)
+        ]
+        if header.inspections and any(map(holds_stamp, header.parts[column])):
+            found.warnings.append(f"{where} was not read; if it is an inspection, head it as the others are.")
+        elif matches and matches[0].field.label not in labels:
+            cells = ((sheet.cell(row, column), row) for row in reversed(body.rows))
+            values = {cell: row for cell, row in cells if not means_missing(cell)}
+            wanted = matches[0].field
+            if len(values) == 1 and (wanted.numeric or wanted.key != "description"):
+                found.given += [Given(text, cell, sheet.place(row, column)) for cell, row in values.items()]
+            elif len(values) > 1 and wanted.key == "tag":
+                found.warnings.append(
+                    f"{where} names {len(values)} assets, but one file is assessed as one asset."
+                )
+            elif len(values) > 1 and wanted.numeric:
+                found.warnings.append(f"{where} was not read: it varies, and {wanted.label} takes one value.")

@@ -19,6 +19,7 @@ RED = "#a8261c"
 GREY = "#66727f"
 
 POINTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3.6, "color": INK, "zorder": 4}
+DOTS: dict[str, Any] = POINTS | {"markersize": 2.8}
 FLAGGED: dict[str, Any] = POINTS | {"marker": "s", "markersize": 9, "color": RED, "markerfacecolor": "none"}
 FITTED: dict[str, Any] = {"color": BLUE, "linewidth": 1.4}
 ALTERNATIVE: dict[str, Any] = {"color": GREY, "linewidth": 1.1, "linestyle": (0, (1, 1.6))}
@@ -69,7 +70,7 @@ def applied() -> Iterator[None]:
 
 
 def panels(count: int = 1, height: float = 2.1) -> tuple[Figure, list[Axes]]:
-    """A figure as wide as the text, its plots `height` inches tall and two to a row, with room for a legend."""
+    """A figure as wide as the text, its plots `height` inches tall and two to a row, over a legend."""
     columns = min(count, 2)
     pitch = _ABOVE + height + _BELOW
     total = -(-count // columns) * pitch + _LEGEND
@@ -87,7 +88,7 @@ def panels(count: int = 1, height: float = 2.1) -> tuple[Figure, list[Axes]]:
 
 def legend(figure: Figure) -> None:
     """One row under the plots, with each label once."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))

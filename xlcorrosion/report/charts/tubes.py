@@ -49,7 +49,7 @@ def _walls(findings: TubeFindings) -> Figure:
         walls = np.sort(inspection.fit.readings)[_shown(inspection.fit.n)] / size
         # Steps of the golden ratio spread equal readings sideways, the same way every time.
         spread = (np.arange(walls.size) * 0.618034 + 0.5) % 1 - 0.5
-        axes.plot(position + 0.5 * spread, walls, label="Reading", **style.POINTS | {"markersize": 2.8})
+        axes.plot(position + 0.5 * spread, walls, label="Reading", **style.DOTS)
     if basis.nominal is not None:
         axes.axhline(basis.nominal / size, label="Nominal wall", **style.EVENT)
     if basis.required is not None:
@@ -106,7 +106,7 @@ def _trend(findings: TubeFindings, schedule: Schedule) -> Figure:
     crossings = [rule.due.age or 0.0 for rule in (schedule.trend, schedule.comparison) if rule.due]
     end, top = 1.1 * max(ages + crossings), min(1.5 * max(allowed, *ucls), 104)
     figure, (axes,) = style.panels(height=1.75)
-    axes.plot(ages, ucls, label="UCL at an inspection", clip_on=False, **style.POINTS | {"markersize": 5})
+    axes.plot(ages, ucls, label="UCL at an inspection", clip_on=False, **style.POINTS)
     if schedule.logistic and schedule.quadratic:
         grid = np.linspace(ages[0], end, 200)
         axes.plot(grid, 100 * schedule.logistic.value(grid), label="Logistic trend", **style.FITTED)

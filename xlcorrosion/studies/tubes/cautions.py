@@ -25,10 +25,11 @@ def of_turning(turning: tuple[Turning, ...], latest: Inspection, basis: Basis) -
     opening = "One reading turns the verdict"
     if len(turning) > 1:
         opening = f"The verdict is marginal, as any one of {len(turning):,} readings turns it"
+    without, present = (wording.percent(each.ucl, basis.allowed) for each in (first, latest.governing))
     yield (
-        f"{opening}: without the {basis.given(first.reading.wall)} wall ({first.reading.where}) the UCL would be "
-        f"{wording.percent(first.ucl, basis.allowed)}, not {wording.percent(latest.governing.ucl, basis.allowed)}, "
-        f"and the verdict “{first.status.replace('_', ' ')}”. Check it against the field record."
+        f"{opening}: without the {basis.given(first.reading.wall)} wall ({first.reading.where}) the UCL "
+        f"would be {without}, not {present}, and the verdict “{first.status.replace('_', ' ')}”. "
+        "Check it against the field record."
     )
 
 
@@ -47,7 +48,7 @@ def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[st
             "and a poor fit could go unnoticed."
         )
     if latest.governing and basis.nominal is not None and latest.governing.quantile >= basis.nominal:
-        yield "The walls are no thinner than the nominal wall, so no rate of loss follows. Check Nominal wall."
+        yield "The walls are no thinner than nominal, so no rate of loss follows. Check Nominal wall."
     if latest.sample.date and latest.sample.date > basis.as_of:
         yield f"The latest inspection is dated in the future, {latest.sample.label}. Check its date or age."
 
@@ -65,8 +66,9 @@ def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[st
         error = math.sqrt(sum(each.fit.readings.var(ddof=1) / each.fit.n for each in (before, after)))
         if rise > _THICKENING * error:
             yield (
-                f"Walls thicken by {wording.measure(rise, basis.unit)} on average between {before.sample.label} "
-                f"and {after.sample.label}. Check for a change of instrument or sampling, or for retubing."
+                f"Walls thicken by {wording.measure(rise, basis.unit)} on average between "
+                f"{before.sample.label} and {after.sample.label}. "
+                "Check for a change of instrument or sampling, or for retubing."
             )
     for sample in (each.sample for each in inspections):
         if sample.span:
@@ -76,8 +78,8 @@ def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[st
         if repeated := [tube for tube, count in counts.items() if count > 1]:
             more = f" and {len(repeated) - _MOST_NAMED:,} more" if len(repeated) > _MOST_NAMED else ""
             yield (
-                f"Tube numbers repeat in {sample.name} ({', '.join(repeated[:_MOST_NAMED])}{more}). Each reading "
-                "was counted as a tube of its own: give only the thinnest wall of each."
+                f"Tube numbers repeat in {sample.name} ({', '.join(repeated[:_MOST_NAMED])}{more}). "
+                "Each reading was counted as a tube of its own: give only the thinnest wall of each."
             )
 
 

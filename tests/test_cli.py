@@ -69,7 +69,7 @@ def test_bad_files_get_clear_messages_and_the_others_are_still_reported():
     assert "unexpectedly" not in output
     expected = {
         "few": ("error", "at least 3"),
-        "equal": ("error", "are equal"),
+        "equal": ("error", "all equal"),
         "text": ("error", 'text.csv, B12: "1.2.3" is not a number'),
         "unlimited": ("no_verdict", "Required wall"),
         "corrupt": ("error", "damaged"),

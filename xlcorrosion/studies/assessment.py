@@ -23,8 +23,8 @@ class Section:
 class Assessment:
     """A file with `problems` has the status `error` and no sections, but keeps the `tables` that were read.
 
-    `settings` are the asset's own (tag, description, site, data source...). `warnings` gathers the
-    reader's and every study's. `notes` say how the file was read, such as its encoding or a sheet with no table.
+    `settings` are the asset's own (tag, description, site, data source...). `warnings` gathers the reader's
+    and every study's. `notes` say how the file was read, such as its encoding or a sheet with no table.
     """
 
     file: str

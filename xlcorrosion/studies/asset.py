@@ -35,9 +35,16 @@ def assess(
     sections, problems = ([], book.problems) if book.problems else _run_studies(book, as_of)
     tag = book.settings.text("tag") or path.stem
     read = Assessment(
-        name, book.sha256, as_of, tag, book.settings, _governing(sections, problems),
-        warnings=tuple(dict.fromkeys(book.warnings)), notes=tuple(dict.fromkeys(book.notes)), tables=tuple(book.tables),
-    )  # fmt: skip
+        name,
+        book.sha256,
+        as_of,
+        tag,
+        book.settings,
+        _governing(sections, problems),
+        warnings=tuple(dict.fromkeys(book.warnings)),
+        notes=tuple(dict.fromkeys(book.notes)),
+        tables=tuple(book.tables),
+    )
     if problems:
         given = {
             key: each for settings in book.study_settings.values() for key, each in settings.given.items()

@@ -59,8 +59,8 @@ class TableBuilder:
         header = self.header
         read_as = {column: match.field.label for column, match in header.bound.values()}
         for column, each in header.inspections.items():
-            labels = (header.layout.column(key).label for key in (each.key, each.stamp_key))
-            read_as[column] = "{} at this {}".format(next(labels), next(labels).lower())
+            value, stamp = (header.layout.column(key).label for key in (each.key, each.stamp_key))
+            read_as[column] = f"{value} at this {stamp.lower()}"
         return Table(
             header.layout,
             self.sheet.place(header.bottom),
@@ -119,7 +119,7 @@ class TableBuilder:
                 else (cell if key == each.key else None, row, each.unit)
                 for row, _, cell, each in records
             ]
-            cells, at, units = ([entry[part] for entry in entries] for part in range(3))
+            cells, at, units = [e[0] for e in entries], [e[1] for e in entries], [e[2] for e in entries]
             self.sources[key] = Source(self.header.layout.column(key), cells, at, columns, units)
         return [row for row, *_ in records]
 

@@ -41,7 +41,7 @@ class Conventions:
 def convert(
     cell: Cell, field: Field, unit: Unit | None, conventions: Conventions
 ) -> tuple[Value, Unit | None]:
-    """The value in the field's own unit, and the unit it was written in. `unit` is the header's or label's."""
+    """The value in the field's own unit, and the unit it was written in. `unit` is the header's."""
     if isinstance(cell, Unusable):
         raise BadValue(cell.why)
     kind = field.kind

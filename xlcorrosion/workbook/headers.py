@@ -110,9 +110,8 @@ class Binder:
         for key, rivals in candidates.items():
             header.bound[key] = self._choose(header, rivals)
         for key, (column, match) in list(header.bound.items()):
-            if (
-                not match.unit_fits
-            ):  # such as a loss in % beside the wall in mm: wanted only if nothing else serves
+            # Such as a loss in % beside the wall in mm, which is wanted only if nothing else serves.
+            if not match.unit_fits:
                 del header.bound[key]
                 if any(key in group and not header.keys & set(group) for group in layout.needs):
                     header.bound[key] = column, match
@@ -185,7 +184,8 @@ class Binder:
 
 
 def lacking(header: Header) -> str:
-    return f"this looks like a {header.layout.key} table, but it has no column for {' or for '.join(header.lacks)}"
+    columns = " or for ".join(header.lacks)
+    return f"this looks like a {header.layout.key} table, but it has no column for {columns}"
 
 
 def _spellings(cells: list[str]) -> list[str]:

@@ -73,9 +73,8 @@ def parse_number(cell: Cell, mark: str | None = None) -> tuple[float, Unit | Non
     elif isinstance(cell, str):
         value, unit = _parse_text(cell, mark)
     else:
-        raise BadValue(
-            f"{quote(cell)} is {'true or false' if isinstance(cell, bool) else 'a date or time'}, not a number"
-        )
+        what = "true or false" if isinstance(cell, bool) else "a date or time"
+        raise BadValue(f"{quote(cell)} is {what}, not a number")
     if not (math.isfinite(value) and abs(value) < 1e100):
         raise BadValue(f"{quote(cell)} is too large to be a measurement")
     return value, unit

@@ -72,7 +72,7 @@ class Pairs:
                 elif is_number(cells.get(column + 1)) and (
                     meant := self.lexicon.nearest_setting(label, _TYPO)
                 ):
-                    yield f'{quote(label)} ({place}) is not a setting and was not read; is it "{meant.label}"?'
+                    yield f'{quote(label)} ({place}) was not read as a setting; is it "{meant.label}"?'
 
     def _is_label(self, cell: Cell) -> bool:
         return isinstance(cell, str) and bool(self.lexicon.names_setting(cell))

@@ -130,7 +130,7 @@ def _bad_hints(hints: Settings, layouts: Sequence[Layout]) -> list[Problem]:
 
 
 def _date_tables(given: list[Given], builders: list[TableBuilder], lexicon: Lexicon) -> list[Given]:
-    """Where a file states several inspection dates, each dates the rows beneath it. Gives the other settings."""
+    """Each of several inspection dates in a file dates the rows beneath it. Gives the other settings."""
     names = lexicon.settings[ASSET]
     dates = [
         each for each in given if any(m.field.key == "inspection_date" for m in names.matches(each.label))
@@ -189,5 +189,6 @@ def _account_for_sheets(
             for layout in reversed(layouts)
         }
         kinds = "; ".join(f"{columns} ({key})" for key, columns in reversed(needs.items()))
-        message = f'no table was found. Its headers must include: {kinds}. To name another header, set "Wall column" or the like'
+        remedy = 'To name another header, set "Wall column" or the like'
+        message = f"no table was found. Its headers must include: {kinds}. {remedy}"
         book.problems.append(Problem(Place(name), message))

@@ -75,7 +75,8 @@ class Resolver:
         first, label = read[0], read[0].field.label
         for other in read[1:]:
             if other.value != first.value:
-                both = f"{label} is {other.shown} here but {first.shown} at {first.place.within_file or first.place}"
+                there = first.place.within_file or first.place
+                both = f"{label} is {other.shown} here but {first.shown} at {there}"
                 if first.field.kind is not Kind.TEXT:
                     self.problems.append(Problem(other.place, f"{both}; keep one of them"))
                 elif first.field.key == "tag":

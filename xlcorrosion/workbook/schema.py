@@ -19,7 +19,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Measure:
-    """A measurement, converted to `unit`. One written without a unit is in `si` or `us`, by the Units setting.
+    """A measurement, converted to `unit`. One with no unit is in `si` or `us`, by the Units setting.
 
     Where `si` and `us` are the same no setting is needed; where they are None the unit must be written.
     """

@@ -40,7 +40,7 @@ def read_outside(path: Path, overrides: Mapping[str, object]) -> Outside:
                 outside.synonyms.setdefault(squeeze(label), []).extend(map(str, listed))
             document |= _table(document.pop("settings", {}), place)
             outside.levels.append([Given(label, _cell(value), place) for label, value in document.items()])
-    outside.levels.append([Given(label, _cell(value), COMMAND_LINE) for label, value in overrides.items()])
+    outside.levels += [[Given(label, _cell(value), COMMAND_LINE)] for label, value in overrides.items()]
     return outside
 
 

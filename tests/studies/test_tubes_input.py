@@ -96,3 +96,47 @@ def test_an_error_never_hides_a_failed_reading(tmp_path, values):
     assert assessment.verdict.status == "act"
     assert "A2" in assessment.verdict.reason
     assert any("To put right" in warning for warning in assessment.warnings)
+
+
+def test_losses_written_as_negative_are_refused(tmp_path):
+    rows = one_column([-0.1, -0.2, 0, -0.9], "Wall loss (mm)")
+    assert "A5: no wall loss here is above zero" in problems(bundle(tmp_path, rows, nominal_wall="2.11 mm"))
+    rows = one_column([-0.1, 0.2, 0, 0.3], "Wall loss (mm)")
+    assert not bundle(tmp_path, rows, nominal_wall="2.11 mm").problems
+
+
+@pytest.mark.parametrize("in_service", ["2018-01-01", None])
+def test_an_age_ahead_of_the_calendar_is_refused(tmp_path, in_service):
+    def assessed(last_age):
+        times = [(date(2020, 1, 1), 730), (date(2024, 1, 1), last_age)]
+        rows = [["Date", "Age (days)", "Wall (mm)"], *([*time, wall] for time in times for wall in walls())]
+        return bundle(tmp_path, rows, in_service=in_service)
+
+    # 2018 to 2023 have 6 × 365 + 1 days.
+    assert "age of 6,000 days, but its date allows at most 2,191 days" in problems(assessed(6000))
+    assert not assessed(2191).problems
+    assert not assessed(1500).problems
+
+
+@pytest.mark.parametrize(("stated", "warned"), [("2021-06-01", True), ("2023-01-10", False)])
+def test_an_inspection_date_that_was_overruled_is_warned_of(tmp_path, stated, warned):
+    rows = [["Age (days)", "Wall (mm)"], *([1096, wall] for wall in walls())]
+    warnings = bundle(tmp_path, rows, in_service="2020-01-01", inspection_date=stated).warnings
+    assert any("dated 1 January 2023 from its age" in warning for warning in warnings) == warned
+
+
+@pytest.mark.parametrize(("earlier", "warned"), [(2.05, True), (1.37, False)])
+def test_recent_loss_that_outruns_the_due_date_is_warned_of(tmp_path, earlier, warned):
+    """From 2.11 mm to 1.25 mm in 7,000 days: nearly all in the last 1,000, or else steadily."""
+    history = [(6000, earlier), (7000, 1.25)]
+    rows = [["Age (days)", "Wall (mm)"], *([age, wall] for age, u in history for wall in walls(u, 0.04))]
+    warnings = bundle(tmp_path, rows, nominal_wall="2.11 mm").warnings
+    assert any("may be too late" in warning for warning in warnings) == warned
+
+
+def test_a_trend_that_the_latest_inspection_belies_is_warned_of(tmp_path):
+    history = [(500, 1.9, 40), (1500, 1.3, 3), (1800, 1.3, 3), (2000, 1.3, 60)]
+    rows = [["Age (days)", "Wall (mm)"], *([age, wall] for age, u, n in history for wall in walls(u, 0.1, n))]
+    assessment = bundle(tmp_path, rows)
+    assert assessment.verdict.status == "act"
+    assert any("crosses before the latest inspection" in warning for warning in assessment.warnings)

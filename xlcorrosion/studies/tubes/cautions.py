@@ -8,13 +8,15 @@ from itertools import pairwise
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.tubes.basis import Basis
 from xlcorrosion.studies.tubes.inspection import Inspection
-from xlcorrosion.studies.tubes.judgement import Turning
+from xlcorrosion.studies.tubes.judgement import Judgement, Turning
 from xlcorrosion.studies.tubes.outlook import Outlook
+from xlcorrosion.studies.tubes.samples import SHUTDOWN_DAYS
 from xlcorrosion.workbook.problems import Problem
+from xlcorrosion.workbook.units import DAY
 
 SMALL_SAMPLE = 20
-# A rise in the mean wall of this many standard errors is more than sampling explains, at 5 % one-sided.
-_THICKENING = 1.645
+# A change in the mean wall of this many standard errors is more than sampling explains, at 5 % one-sided.
+_SIGNIFICANT = 1.645
 _MOST_NAMED = 3
 
 
@@ -31,6 +33,41 @@ def of_turning(turning: tuple[Turning, ...], latest: Inspection, basis: Basis) -
         f"would be {without}, not {present}, and the verdict “{first.status.replace('_', ' ')}”. "
         "Check it against the field record."
     )
+
+
+def _rise(before: Inspection, after: Inspection) -> float:
+    """The change in the mean wall, or 0 where sampling explains it."""
+    rise = float(after.fit.readings.mean() - before.fit.readings.mean())
+    error = math.sqrt(sum(each.fit.readings.var(ddof=1) / each.fit.n for each in (before, after)))
+    return rise if abs(rise) > _SIGNIFICANT * error else 0.0
+
+
+def of_recent_loss(inspections: tuple[Inspection, ...], judgement: Judgement, basis: Basis) -> Iterator[str]:
+    """Proportional loss averages over the whole life, so it can miss corrosion that began lately."""
+    due, estimate = judgement.due, inspections[-1].governing
+    if len(inspections) < 2 or due is None or due.days <= 0 or estimate is None or basis.required is None:
+        return
+    before, last = inspections[-2].sample, inspections[-1].sample
+    loss = -_rise(inspections[-2], inspections[-1])
+    if loss <= 0 or before.age is None or last.age is None:
+        return
+    left = (estimate.quantile - basis.required) * (last.age - before.age) / loss
+    if left < due.days:
+        yield (
+            f"The due date may be too late: walls thinned by {wording.measure(loss, basis.unit)} on average "
+            f"between {before.label} and {last.label}. At that rate {wording.level(basis.allowed)} of tubes "
+            f"could be below the required wall {wording.measure(left, DAY)} after the last inspection."
+        )
+
+
+def of_trend(latest: Inspection, judgement: Judgement, basis: Basis) -> Iterator[str]:
+    if judgement.governed_by == "trend" and judgement.due and judgement.due.days < 0 and latest.governing:
+        yield (
+            f"The trend crosses before the latest inspection, whose own UCL of "
+            f"{wording.percent(latest.governing.ucl, basis.allowed)} is within the "
+            f"{wording.level(basis.allowed)} allowed. The verdict rests on higher UCLs at earlier "
+            "inspections, which a small sample alone can cause."
+        )
 
 
 def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[str]:
@@ -51,6 +88,13 @@ def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[st
         yield "The walls are no thinner than nominal, so no rate of loss follows. Check Nominal wall."
     if latest.sample.date and latest.sample.date > basis.as_of:
         yield f"The latest inspection is dated in the future, {latest.sample.label}. Check its date or age."
+    stated, used = basis.inspection_date, latest.sample.date
+    if stated and used and abs((stated - used).days) > SHUTDOWN_DAYS:
+        source = "by its readings" if latest.sample.readings[0].date else "from its age and In service"
+        yield (
+            f"Inspection date is {wording.day(stated)}, but the latest inspection is dated "
+            f"{wording.day(used)} {source}, and that date was used. Check both."
+        )
 
 
 def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[str]:
@@ -62,9 +106,7 @@ def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[st
             "so bounds drawn from those readings may be too high or too low."
         )
     for before, after in pairwise(inspections):
-        rise = float(after.fit.readings.mean() - before.fit.readings.mean())
-        error = math.sqrt(sum(each.fit.readings.var(ddof=1) / each.fit.n for each in (before, after)))
-        if rise > _THICKENING * error:
+        if (rise := _rise(before, after)) > 0:
             yield (
                 f"Walls thicken by {wording.measure(rise, basis.unit)} on average between "
                 f"{before.sample.label} and {after.sample.label}. "

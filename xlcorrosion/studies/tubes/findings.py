@@ -108,6 +108,8 @@ def assess(inputs: Inputs) -> TubeFindings:
     latest = inspections[-1]
     turning = () if failed else turning_readings(inspections, judgement.verdict.status, basis)
     outlook = look_ahead(latest.fit, basis)
+    warnings += cautions.of_recent_loss(inspections, judgement, basis)
+    warnings += cautions.of_trend(latest, judgement, basis)
     warnings += cautions.of_turning(turning, latest, basis)
     warnings += cautions.of_latest(latest, outlook, basis)
     warnings += cautions.of_history(inspections, basis)

@@ -67,6 +67,12 @@ def _read_table(table: Table, basis: Basis, found: Readings) -> None:
     measures = {key: table.numbers(key).tolist() for key in MEASURES if key in table}
     if "wall" in measures and len(measures) > 1 and basis.nominal is None:
         found.warnings.append("Losses and pit depths beside the walls were not used: they need Nominal wall.")
+    losses = [value for value in measures.get("wall_loss", ()) if not math.isnan(value)]
+    if losses and min(losses) < 0 and max(losses) <= 0:
+        message = "no wall loss here is above zero, so no tube would have thinned: give losses as positive"
+        found.problems.append(
+            Problem(table.cell("wall_loss", measures["wall_loss"].index(min(losses))), message)
+        )
     rows = zip(table.texts("tube"), table.dates("date"), table.numbers("age").tolist(), strict=True)
     for index, (tube, when, days) in enumerate(rows):
         age = None if math.isnan(days) else days

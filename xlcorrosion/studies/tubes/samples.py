@@ -13,11 +13,13 @@ from xlcorrosion.studies.tubes.basis import Basis
 from xlcorrosion.studies.tubes.readings import Reading
 from xlcorrosion.studies.verdict import days_after
 from xlcorrosion.workbook.problems import InputError, Problem
-from xlcorrosion.workbook.units import DAY
+from xlcorrosion.workbook.units import DAY, YEAR
 
 # One shutdown's readings may be taken over this many days, and this share of the bundle's age.
 SHUTDOWN_DAYS = 30
 SHUTDOWN_SHARE = 0.05
+# Ages given in whole years can run this many days ahead of the calendar.
+_AGE_ROUNDING = YEAR.size + 1
 
 
 @dataclass(frozen=True)
@@ -111,5 +113,21 @@ def sample_problems(samples: list[Sample], basis: Basis, complete: bool) -> Iter
             faults.append("comes before In service: check Inspection date")
         if previous and previous.date and sample.date and sample.date < previous.date:
             faults.append(f"has a greater age than {previous.name}, but an earlier date")
+        elif fault := _older_than_its_date(sample, samples[0], basis):
+            faults.append(fault)
         yield from (Problem(first.place, f"{sample.name} {fault}") for fault in faults)
         previous = sample
+
+
+def _older_than_its_date(sample: Sample, earliest: Sample, basis: Basis) -> str | None:
+    """Time out of service can hold an age behind the calendar, but nothing can put it ahead."""
+    start, age_then = (basis.in_service, 0.0) if basis.in_service else (earliest.date, earliest.age)
+    if start is None or age_then is None or sample.date is None or sample.age is None:
+        return None
+    most = age_then + (sample.date - start).days
+    if sample.age <= most + _AGE_ROUNDING:
+        return None
+    return (
+        f"has an age of {wording.measure(sample.age, DAY)}, but its date allows at most "
+        f"{wording.measure(most, DAY)}, counting from {'In service' if basis.in_service else earliest.name}"
+    )

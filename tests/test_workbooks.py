@@ -36,7 +36,10 @@ def test_the_committed_workbook_is_current(name):
     built = builder.build(EXAMPLES[name])
     assert built == builder.build(EXAMPLES[name])
     for data_only in (False, True):
-        expected = pytest.approx(contents(io.BytesIO(built), data_only), rel=1e-9, abs=0)
+        expected = {
+            key: value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=0)
+            for key, value in contents(io.BytesIO(built), data_only).items()
+        }
         committed = contents(builder.FOLDER / f"{name}.xlsx", data_only)
         assert committed == expected, "run python scripts/build_workbooks.py"
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.support import write_workbook
+from tests.support import assess_rows, write_workbook
 from tests.workbook.books import only_table, problems, read, read_rows, read_text
 
 MARCH, JUNE = date(2021, 3, 25), date(2023, 6, 14)
@@ -94,3 +94,11 @@ def test_walls_come_back_wherever_the_table_stands(tmp_path_factory, walls, down
     table = only_table(read_text(tmp_path_factory.mktemp("book"), "\n" * down + "\n".join(lines)))
     assert list(table.numbers("wall")) == pytest.approx(walls, rel=1e-14)
     assert (table.cell("wall", 0).row, table.cell("wall", 0).column) == (down + 2, across + 1)
+
+
+def test_an_unreadable_cell_does_not_hide_a_failed_tube(tmp_path):
+    rows = [["Required wall (mm)", 0.8], [], ["Wall (mm)"], [1.5], [1.6], [0.5], [1.4], ["plugged"]]
+    verdict = assess_rows(tmp_path, rows).verdict
+    assert verdict.status == "error"
+    assert '"plugged" is not a number' in verdict.reason
+    assert "0.50 mm" in verdict.reason

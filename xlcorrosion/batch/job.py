@@ -47,6 +47,7 @@ class Outcome:
     written: tuple[Path, ...]
     write_failures: tuple[str, ...]
     no_pdf: str | None
+    urgent: str | None
 
     @property
     def succeeded(self) -> bool:
@@ -86,6 +87,7 @@ def run_job(source: Source, request: Request) -> Outcome:
         written=tuple(written),
         write_failures=tuple(failures),
         no_pdf=rendered.no_pdf,
+        urgent=assessment.urgent,
     )
 
 

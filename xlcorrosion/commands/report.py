@@ -86,6 +86,7 @@ def _tell(outcome: "Outcome") -> None:
     verdict = outcome.verdict
     if outcome.problems:
         headline = f"not assessed, {counted(len(outcome.problems), 'problem')}"
+        headline += f". {outcome.urgent}" if outcome.urgent else ""
     else:
         headline = verdict.reason + (f" Due {verdict.due}." if verdict.due else "")
         headline += f" ({counted(outcome.warnings, 'warning')})" if outcome.warnings else ""

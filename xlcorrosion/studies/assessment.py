@@ -25,6 +25,7 @@ class Assessment:
 
     `settings` are the asset's own (tag, description, site, data source...). `warnings` gathers the reader's
     and every study's. `notes` say how the file was read, such as its encoding or a sheet with no table.
+    `urgent` is a call for action that was found in spite of the problems.
     """
 
     file: str
@@ -38,3 +39,4 @@ class Assessment:
     sections: tuple[Section, ...] = ()
     problems: tuple[Problem, ...] = ()
     tables: tuple[Table, ...] = ()
+    urgent: str | None = None

@@ -32,7 +32,8 @@ def assess(
     path = Path(path)
     name, as_of = name or path.name, as_of or date.today()
     book = read_book(path, name, layouts(), overrides or {})
-    sections, problems = ([], book.problems) if book.problems else _run_studies(book, as_of)
+    sections, problems = _run_studies(book, as_of) if _cells_alone_are_wrong(book) else ([], [])
+    problems = book.problems or problems
     tag = book.settings.text("tag") or path.stem
     read = Assessment(
         name,
@@ -49,7 +50,8 @@ def assess(
         given = {
             key: each for settings in book.study_settings.values() for key, each in settings.given.items()
         }
-        return replace(read, settings=Settings(book.settings.given | given), problems=tuple(problems))
+        settings = Settings(book.settings.given | given)
+        return replace(read, settings=settings, problems=tuple(problems), urgent=_urgent(sections))
     warnings = (*read.warnings, *(warning for section in sections for warning in section.findings.warnings))
     return replace(read, sections=tuple(sections), warnings=tuple(dict.fromkeys(warnings)))
 
@@ -59,6 +61,11 @@ def check_overrides(overrides: Mapping[str, str]) -> None:
     givens = [Given(label, clean_text(value), COMMAND_LINE) for label, value in overrides.items()]
     if problems := unknown(givens, Lexicon(layouts())):
         raise ValueError("; ".join(problem.message for problem in problems))
+
+
+def _cells_alone_are_wrong(book: Book) -> bool:
+    """If so the other cells are worth judging, so that one slip does not hide a failed tube beside it."""
+    return set(book.problems) <= {problem for table in book.tables for problem in table.problems}
 
 
 def _run_studies(book: Book, as_of: date) -> tuple[list[Section], list[Problem]]:
@@ -73,11 +80,16 @@ def _run_studies(book: Book, as_of: date) -> tuple[list[Section], list[Problem]]
     return sections, problems
 
 
+def _urgent(sections: Sequence[Section]) -> str | None:
+    verdicts = (section.findings.verdict for section in sections)
+    reasons = " ".join(verdict.reason for verdict in verdicts if verdict.status is Status.ACT)
+    return f"What could be read needs action: {reasons}" if reasons else None
+
+
 def _governing(sections: Sequence[Section], problems: Sequence[Problem]) -> Verdict:
     if problems:
         more = f" (and {len(problems) - 1:,} more)" if len(problems) > 1 else ""
-        urgent = (each.findings.verdict for each in sections if each.findings.verdict.status is Status.ACT)
-        also = "".join(f" What could be assessed needs action: {verdict.reason}" for verdict in urgent)
-        return Verdict(Status.ERROR, None, f"{problems[0]}{more}{'.' if also else ''}{also}")
+        urgent = _urgent(sections)
+        return Verdict(Status.ERROR, None, f"{problems[0]}{more}{f'. {urgent}' if urgent else ''}")
     judged = [section for section in sections if section.study.judges] or sections
     return min((section.findings.verdict for section in judged), key=lambda verdict: verdict.urgency)

@@ -144,9 +144,8 @@ class TableBuilder:
                 except BadValue as error:
                     result = None, None
                     if isinstance(error, NoUnit) or (numbers.is_number(cell) and self._misfits(field, unit)):
-                        self.problems.append(
-                            Problem(self.sheet.place(self.header.bottom, source.columns[index]), str(error))
-                        )
+                        place = self.sheet.place(self.header.bottom, source.columns[index])
+                        self.problems.append(Problem(place, str(error)))
                         known[key] = result
                     else:
                         problems[index] = str(error)

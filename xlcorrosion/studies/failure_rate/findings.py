@@ -1,0 +1,146 @@
+"""A failure record from its tables to its verdict."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from xlcorrosion.methods import failure_rate
+from xlcorrosion.methods.failure_rate import Estimate
+from xlcorrosion.studies import wording
+from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.failure_rate import cautions
+from xlcorrosion.studies.failure_rate.exposure import find_periods
+from xlcorrosion.studies.failure_rate.layout import LAYOUT
+from xlcorrosion.studies.failure_rate.priors import read_priors
+from xlcorrosion.studies.failure_rate.rates import Estimator, Rate, Step
+from xlcorrosion.studies.failure_rate.records import Reading, read_records
+from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.workbook.problems import InputError
+
+
+@dataclass(frozen=True)
+class RateFindings(Findings):
+    """`record` is the classical estimate from the totals. `basis` is how the hours were read."""
+
+    confidence: float
+    mission: float | None
+    allowed: float | None
+    basis: str
+    counted: bool
+    overall: Rate
+    record: Estimate
+    modes: tuple[Rate, ...]
+    installations: tuple[Rate, ...]
+    history: tuple[Step, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        return _rate(self.overall) | {
+            "confidence": self.confidence,
+            "mission_hours": self.mission,
+            "allowed_probability": self.allowed,
+            "hours_basis": self.basis,
+            "modes": [{"mode": each.name} | _rate(each) for each in self.modes],
+            "installations": [{"installation": each.name} | _rate(each) for each in self.installations],
+            "history": [
+                {"records": each.records, "date": each.date, "failures": each.failures, "hours": each.hours}
+                | {"mean": each.estimate.mean, "lower": each.estimate.lower, "upper": each.estimate.upper}
+                for each in self.history
+            ],
+        }
+
+
+def assess(inputs: Inputs) -> RateFindings:
+    settings, reading = inputs.settings, Reading()
+    tables = [table for table in inputs.tables if table.layout is LAYOUT]
+    if not tables:
+        reading.refuse(inputs.tables[0].place, "these are priors, but no table has Hours to update them with")
+    records = read_records(tables, inputs.as_of, reading)
+    # With rows missing, what the others seem to say about their hours would mislead.
+    periods = [] if reading.problems else find_periods(records, settings.text("hours_basis"), reading)
+    priors = read_priors(inputs, reading)
+    mission, allowed = settings.number("mission_time"), settings.number("allowed_probability")
+    if mission is not None and mission <= 0:
+        reading.refuse(settings["mission_time"].place, "Mission time must be greater than 0")
+    if any(priors) and (unsorted := [each for each in records if each.failures and not each.mode]):
+        if None not in priors:
+            message = (
+                "the priors are by failure mode, so give each failure its mode, or add a prior for All modes"
+            )
+            reading.refuse(unsorted[0].place, message)
+        reading.warnings.append("The failures have no modes, so only the prior for all modes was used.")
+        priors = {mode: law for mode, law in priors.items() if mode is None}
+    if reading.problems:
+        raise InputError(reading.problems)
+
+    confidence = settings.number("confidence") or failure_rate.CONFIDENCE
+    estimator = Estimator(periods, priors, confidence, mission)
+    overall, installations = estimator.rate(), estimator.by_installation()
+    modes = [estimator.rate(mode) for mode in estimator.modes]
+    verdict = _verdict(overall, confidence, mission, allowed)
+    warnings = [
+        *cautions.about_priors(estimator, overall, modes),
+        *reading.warnings,
+        *cautions.about_record(estimator, overall),
+    ]
+    if allowed and verdict.status is Status.OK:
+        warnings += cautions.about_passing(allowed, modes, installations)
+    return RateFindings(
+        verdict,
+        tuple(dict.fromkeys(warnings)),
+        confidence,
+        mission,
+        allowed,
+        basis=settings.text("hours_basis") or ("shared" if len(periods) < len(records) else "separate"),
+        counted=all(each.counted for each in records),
+        overall=overall,
+        record=failure_rate.classical(overall.failures, overall.hours, confidence),
+        modes=tuple(modes),
+        installations=tuple(installations),
+        history=tuple(estimator.history(overall.prior)),
+    )
+
+
+def _verdict(overall: Rate, confidence: float, mission: float | None, allowed: float | None) -> Verdict:
+    if mission is None or allowed is None or overall.chance is None:
+        wanted = {"Mission time": mission, "Allowed probability": allowed}
+        missing = wording.listed(label for label, value in wanted.items() if value is None)
+        estimate = overall.estimate
+        rate = (
+            wording.significant(estimate.mean)
+            if estimate.mean
+            else f"below {wording.significant(estimate.upper)}"
+        )
+        sure = "" if estimate.mean else f" at {wording.level((1 + confidence) / 2)} one-sided confidence"
+        reason = f"The failure rate is {rate} per 10⁶ h{sure}; give {missing} for a verdict."
+        return Verdict(Status.NO_VERDICT, None, reason)
+    over = overall.chance > allowed
+    who = "a typical installation " if overall.estimate.method == "pooled" else ""
+    reason = (
+        f"The chance of {who}failing within the mission time of {wording.significant(mission)} h is "
+        f"{wording.percent(overall.chance, allowed)}, {'above' if over else 'within'} the "
+        f"{wording.level(allowed)} allowed."
+    )
+    return Verdict(Status.ACT if over else Status.OK, None, reason)
+
+
+def _estimate(estimate: Estimate) -> dict[str, Any]:
+    return {
+        "mean": estimate.mean,
+        "sd": estimate.sd,
+        "lower": estimate.lower,
+        "upper": estimate.upper,
+        "alpha": estimate.gamma.alpha if estimate.mean else None,
+        "beta": estimate.gamma.beta if estimate.mean else None,
+        "mttf_hours": estimate.mttf if estimate.mean else None,
+    }
+
+
+def _rate(rate: Rate) -> dict[str, Any]:
+    prior = None
+    if rate.prior and rate.check:
+        prior = _estimate(rate.prior) | {
+            "expected_failures": rate.check.expected,
+            "p_value": rate.check.p_value,
+            "contradicted": cautions.contradicts(rate),
+        }
+    totals = {"method": rate.estimate.method, "failures": rate.failures, "hours": rate.hours}
+    return totals | _estimate(rate.estimate) | {"mission_pof": rate.chance, "prior": prior}

@@ -15,8 +15,8 @@ def examples() -> Iterator[Example]:
         credit=(
             'J. Q. da Fonseca, "Método para estimação da taxa de falha de equipamentos por meio de '
             'atualização bayesiana", UFSC, 2021. The prior is the OREDA figure quoted there, for calendar '
-            "time. The five times are synthetic, drawn at random by that author. The mission time and allowed "
-            "probability are illustrative."
+            "time. The five times are synthetic, drawn at random by that author. The mission time and "
+            "allowed probability are illustrative."
         ),
         settings=[
             ("Tag", "Pump"),

@@ -1,6 +1,7 @@
 """A failure record's charts: prior against posterior, the rate record by record, and the mission."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -13,6 +14,7 @@ from xlcorrosion.studies.failure_rate.rates import Rate
 
 MOST_ROWS = 15
 _RATE = "Failures per 10⁶ h"
+_PRIOR: dict[str, Any] = style.ALTERNATIVE | {"linewidth": 1.5}
 
 
 def charts(findings: RateFindings) -> dict[str, Figure]:
@@ -39,7 +41,7 @@ def _update(findings: RateFindings, prior: Estimate) -> Figure:
     rates = np.union1d(np.linspace(end / 1e4, end, 400), inside)
     after = posterior.gamma.density(rates)
     label = f"{wording.level(findings.confidence)} interval"
-    axes.plot(rates, prior.gamma.density(rates), **style.ALTERNATIVE | {"linewidth": 1.5}, label="Prior")
+    axes.plot(rates, prior.gamma.density(rates), **_PRIOR, label="Prior")
     axes.plot(rates, after, **style.FITTED, label="Posterior")
     axes.fill_between(inside, posterior.gamma.density(inside), **style.BAND, label=label)
     axes.axvline(findings.record.mean, **style.EVENT, label="Site's record alone")
@@ -62,7 +64,7 @@ def _history(findings: RateFindings) -> Figure:
     means = [step.estimate.mean for step in steps]
     axes.plot(records, means, **style.FITTED, marker=marker, markersize=3.6, label="Mean rate")
     axes.locator_params(axis="x", integer=True)
-    top = min(max(upper), 8 * upper[-1])
+    top = min(max(upper), 30 * upper[-1])
     label = "Records taken in" + (" (0 is the prior)" if findings.overall.prior else "")
     axes.set(ylim=(0, 1.05 * top), xlabel=label, ylabel=_RATE)
     axes.margins(x=0.01)
@@ -73,10 +75,11 @@ def _history(findings: RateFindings) -> Figure:
 def _mission(findings: RateFindings, mission: float) -> Figure:
     overall = findings.overall
     figure, (axes,) = style.panels(height=1.6)
-    hours = np.linspace(0, 2 * mission, 120)
+    end = 1.9 * mission  # not a round number, whose label would run off the figure
+    hours = np.linspace(0, end, 120)
     if overall.prior:
         before = [100 * overall.prior.chance(each) for each in hours]
-        axes.plot(hours, before, **style.ALTERNATIVE | {"linewidth": 1.5}, label="By the prior alone")
+        axes.plot(hours, before, **_PRIOR, label="By the prior alone")
     axes.plot(
         hours, [100 * overall.estimate.chance(each) for each in hours], **style.FITTED, label="Estimate"
     )
@@ -86,7 +89,7 @@ def _mission(findings: RateFindings, mission: float) -> Figure:
         )
     axes.axvline(mission, **style.EVENT, label="Mission time")
     axes.plot(mission, 100 * overall.estimate.chance(mission), **style.POINTS)
-    axes.set(xlim=(0, 2 * mission), ylim=(0, None), xlabel="Further hours", ylabel="Chance of failing (%)")
+    axes.set(xlim=(0, end), ylim=(0, None), xlabel="Further hours", ylabel="Chance of failing (%)")
     style.legend(figure)
     return figure
 

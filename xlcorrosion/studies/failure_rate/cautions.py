@@ -21,15 +21,19 @@ def about_priors(estimator: Estimator, overall: Rate, modes: Sequence[Rate]) -> 
             worse = rate.check.as_many < rate.check.as_few
             yield (
                 f"The site's history contradicts the prior{'' if rate is overall else f' for {rate.name}'}: "
-                f"{wording.counted(rate.failures, 'failure')} in {wording.significant(rate.hours)} h, where it "
-                f"expects {wording.significant(rate.check.expected)}. It gives so {'many' if worse else 'few'} "
-                f"a chance of {wording.percent(min(rate.check.as_many, rate.check.as_few))}, and the updated "
-                f"rate may be too {'low' if worse else 'high'}. Check the prior's unit, its time basis and "
-                "that it is for like equipment."
+                f"{wording.counted(rate.failures, 'failure')} in {wording.significant(rate.hours)} h, where "
+                f"it expects {wording.significant(rate.check.expected)}. It gives so "
+                f"{'many' if worse else 'few'} a chance of "
+                f"{wording.percent(min(rate.check.as_many, rate.check.as_few))}, and the updated rate may be "
+                f"too {'low' if worse else 'high'}. Check the prior's unit, its time basis and that it is "
+                "for like equipment."
             )
     if estimator.lacking and any(estimator.priors):
         effect = "" if overall.prior else " So does the rate for all modes, and with it the verdict."
-        yield f"There is no prior for {_named(estimator.lacking)}, whose rate rests on the record alone.{effect}"
+        yield (
+            f"There is no prior for {_named(estimator.lacking)}, whose rate rests on the record "
+            f"alone.{effect}"
+        )
 
 
 def about_record(estimator: Estimator, overall: Rate) -> Iterator[str]:
@@ -37,9 +41,9 @@ def about_record(estimator: Estimator, overall: Rate) -> Iterator[str]:
     if overall.prior:
         if (p_value := failure_rate.homogeneity(*estimator.totals())) < SIGNIFICANCE:
             yield (
-                f"The {count:,} installations seem to have different rates (p-value {wording.p_value(p_value)}), "
-                "but updating a prior treats them as one, so its interval is too narrow. Assess each in its "
-                "own file, or remove the prior to pool them."
+                f"The {count:,} installations seem to have different rates (p-value "
+                f"{wording.p_value(p_value)}), but updating a prior treats them as one, so its interval is "
+                "too narrow. Assess each in its own file, or remove the prior to pool them."
             )
     elif not overall.failures:
         yield (
@@ -47,14 +51,16 @@ def about_record(estimator: Estimator, overall: Rate) -> Iterator[str]:
             f"{wording.significant(estimate.upper)} per 10⁶ h."
         )
     elif count > 1 and estimate.method == "classical":
-        yield f"The {count:,} installations differ by no more than chance, so they were treated as one sample."
+        yield (
+            f"The {count:,} installations differ by no more than chance, so they were treated as one sample."
+        )
     elif count > 1:
         single = failure_rate.classical(overall.failures, overall.hours, estimator.confidence)
         if estimate.sd < single.sd:
             yield (
-                "The installations differ so little that the pooled interval understates the uncertainty. As one "
-                f"sample they give {wording.significant(single.lower)} to {wording.significant(single.upper)} "
-                "per 10⁶ h."
+                "The installations differ so little that the pooled interval understates the uncertainty. "
+                f"As one sample they give {wording.significant(single.lower)} to "
+                f"{wording.significant(single.upper)} per 10⁶ h."
             )
 
 

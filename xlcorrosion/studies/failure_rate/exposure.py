@@ -53,7 +53,28 @@ def find_periods(records: Sequence[Record], basis: str | None, reading: Reading)
     periods.sort(key=lambda period: order[id(period.records[0])])
     if basis is None:
         _question(periods, reading)
+    _against_calendar(periods, reading)
     return periods
+
+
+def _against_calendar(periods: Sequence[Period], reading: Reading) -> None:
+    """One unit cannot run for longer than the time between its first date and its last."""
+    dated: dict[str | None, list[tuple[date, Period]]] = {}
+    for period in periods:
+        if period.date:
+            dated.setdefault(period.installation, []).append((period.date, period))
+    over = []
+    for own in dated.values():
+        first, last = min(when for when, _ in own), max(when for when, _ in own)
+        # A date may begin its period or end it, so the smaller of the two sums is taken.
+        hours = min(sum(each.hours for when, each in own if when != end) for end in (first, last))
+        if hours > 24 * ((last - first).days + 1):
+            over.append(own[0][1].records[0].place)
+    if over:
+        reading.warnings.append(
+            f"The hours add up to more than passed between their dates (from {some(over)}). Unless they "
+            "are those of several units, some were counted twice and the rate here is too low."
+        )
 
 
 def _from_meter(records: Sequence[Record], reading: Reading) -> list[Period]:
@@ -71,7 +92,7 @@ def _from_meter(records: Sequence[Record], reading: Reading) -> list[Period]:
 
 
 def _shared(records: Sequence[Record], stated: bool) -> list[Period]:
-    """Rows for different modes with the same hours and date are one period. A mode's second is in the next."""
+    """Rows for different modes with the same hours and date are one period, which has each mode once."""
     seen: Counter[object] = Counter()
     groups: dict[object, list[Record]] = {}
     for index, record in enumerate(records):
@@ -113,16 +134,16 @@ def _question(periods: Sequence[Period], reading: Reading) -> None:
     if repeated:
         total = wording.significant(sum(period.hours for period in periods))
         reading.warnings.append(
-            f"Hours repeated for different failure modes were counted once ({some(repeated)}), making {total} h. "
-            'If each row is a different period, set "Hours basis" to separate.'
+            f"Hours repeated for different failure modes were counted once ({some(repeated)}), making "
+            f'{total} h. If each row is a different period, set "Hours basis" to separate.'
         )
     if rising:
         reading.warnings.append(
-            f"The hours rise in every row (from {some(rising)}) and were added up. If they are readings of an "
-            'hour meter, the rate here is too low: set "Hours basis" to cumulative.'
+            f"The hours rise in every row (from {some(rising)}) and were added up. If they are readings of "
+            'an hour meter, the rate here is too low: set "Hours basis" to cumulative.'
         )
     if unequal:
         reading.warnings.append(
-            f"Each failure mode has a row with different hours (from {some(unequal)}), and they were added up. "
-            "If they cover the same time in service, the rate here is too low: give each the same hours."
+            f"Each failure mode has a row with different hours (from {some(unequal)}), and they were added "
+            "up. If they cover the same time in service, the rate here is too low: give each the same hours."
         )

@@ -49,7 +49,7 @@ LAYOUT = Layout(
     ),
 )
 
-# Its keys differ from the settings', so that a column may be headed "Mean" while a row so labelled is no prior.
+# Its keys differ from the settings', so that "Mean" may head a column but never labels a setting.
 PRIORS = Layout(
     key="failure_rate",
     columns=(

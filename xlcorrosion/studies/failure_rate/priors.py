@@ -1,4 +1,4 @@
-"""The priors, from the settings and from tables, by failure mode. That of all modes together is under None."""
+"""The priors by failure mode, from settings and tables. That of all modes together is under None."""
 
 import math
 from collections.abc import Iterator
@@ -35,6 +35,12 @@ def read_priors(inputs: Inputs, reading: Reading) -> dict[str | None, Gamma]:
             if priors.setdefault(given.mode, law) != law:
                 message = f"{given.mode or 'All modes'} has a different prior at {there}; keep one of them"
                 reading.refuse(given.mean_place, message)
+    by_mode = [law for mode, law in priors.items() if mode]
+    if len(by_mode) > 1 and len(set(by_mode)) == 1:
+        reading.warnings.append(
+            "Every failure mode has the same prior. If it is meant for all of them together, give it once, "
+            "as the settings Prior mean and Prior SD."
+        )
     stated = [inputs.settings[key] for key in ("prior_mean", "prior_sd") if key in inputs.settings]
     if stated:
         mean, sd = (inputs.settings.number(key) for key in ("prior_mean", "prior_sd"))
@@ -70,7 +76,8 @@ def _law(given: _Given, reading: Reading) -> Gamma | None:
         return None
     if given.mean < _LEAST_MEAN:
         reading.warnings.append(
-            f"A prior mean of {given.mean:g} per 10⁶ h is very low. If it is per hour, write that unit with it."
+            f"A prior mean of {given.mean:g} per 10⁶ h is very low. If it is per hour, write that unit with "
+            "it."
         )
     try:
         return failure_rate.prior(given.mean, given.sd)

@@ -109,7 +109,7 @@ class Estimator:
         return Rate(mode or "All modes", failures, hours, estimate, self._chance(estimate), prior, check)
 
     def by_installation(self) -> list[Rate]:
-        """Each one's own classical rate. Where they differ, its chance updates the pooled law with its record."""
+        """Each one's classical rate. Where they differ, its chance is by the pooled law and its record."""
         if len(self.installations) < 2:
             return []
         counts, times = self.totals()

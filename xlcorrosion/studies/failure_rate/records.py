@@ -71,6 +71,11 @@ def read_records(tables: Sequence[Table], as_of: date, reading: Reading) -> list
     for table in tables:
         if "failures" not in table:
             reading.warnings += _uncounted(table, by_mode)
+    if len(tables) > 1 and not named:
+        reading.warnings.append(
+            f"The {len(tables)} tables of hours were joined as one record. If they cover the same time in "
+            "service, the rate here is too low."
+        )
     if future := [each.place for each in records if each.date and each.date > as_of]:
         reading.warnings.append(f"Hours dated in the future were counted like the rest ({some(future)}).")
     if all(each.date for each in records):
@@ -123,7 +128,9 @@ def _uncounted(table: Table, by_mode: bool) -> Iterator[str]:
             "numbers of failures, give them in a column headed Failures."
         )
     if skipped := [each.place for each in table.skipped if each.reason == NO_READING]:
-        yield f"Rows with no hours were not counted as failures ({some(skipped)}). Write 0 hours to count one."
+        yield (
+            f"Rows with no hours were not counted as failures ({some(skipped)}). Write 0 hours to count one."
+        )
     blank = [table.cell("mode", index) for index, mode in enumerate(table.texts("mode")) if not mode]
     if by_mode and blank:
         yield (

@@ -120,7 +120,7 @@ def test_two_populations_are_warned_of(tmp_path):
 def test_the_more_cautious_model_governs_each_figure(tmp_path):
     inspection = bundle(tmp_path, one_column(walls())).sections[0].findings.inspections[0]
     both = (Estimate("one", 0.01, 0.05, 1.2), Estimate("other", 0.02, 0.03, 1.1))
-    assert replace(inspection, estimates=both).governing == Estimate("one", 0.01, 0.05, 1.1)
+    assert replace(inspection, estimates=both).governing == Estimate("one", 0.02, 0.05, 1.1)
 
 
 @settings(max_examples=15)

@@ -39,7 +39,7 @@ def inspection(parts: list[Cell], wide: Wide, vocabulary: Vocabulary) -> Inspect
     dated = is_date(stamp) or (own_unit(stamp) is None and _within(stamp, _YEARS, _SERIALS))
     for position, part in enumerate(parts):
         text = _without_fillers(rest) if position == index else str(part)
-        match = next(iter(vocabulary.matches(text)), None)
+        match = min(vocabulary.matches(text), key=lambda each: not each.unit_fits, default=None)
         alone = find_unit(text.strip("()[] "))
         if match and match.field.key in wide.values:
             key, unit = match.field.key, match.unit or unit

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from xlcorrosion.methods import gumbel, gumbel_exact
-from xlcorrosion.report.charts import style
+from xlcorrosion.report.charts import style, tubes_tail
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.tubes.findings import TubeFindings
 from xlcorrosion.studies.tubes.inspection import Inspection
@@ -23,6 +23,11 @@ def charts(findings: TubeFindings) -> dict[str, Figure]:
     schedule = findings.judgement.schedule
     if schedule and len(findings.inspections) > 1 and findings.inspections[0].sample.age is not None:
         figures["trend"] = _trend(findings, schedule)
+    if both := findings.comparison:
+        figures["threshold"] = tubes_tail.threshold_plots(both.tail.fit, findings.basis)
+        figures["return_levels"] = tubes_tail.return_levels(
+            both, findings.inspections[-1].fit, findings.basis
+        )
     return figures
 
 

@@ -6,7 +6,7 @@ from datetime import date
 
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.tubes.layout import MEASURES
+from xlcorrosion.studies.tubes.layout import LENGTHS
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.units import MM, Unit
@@ -16,11 +16,12 @@ DEFAULT_CONFIDENCE = 0.95
 
 @dataclass(frozen=True)
 class Basis:
-    """The settings, in mm and days. `unit` is the one in which the user gave the readings."""
+    """The settings, in mm and days. `unit` is that of the user's readings, or else of the nominal wall."""
 
     required: float | None
     nominal: float | None
     tubes: int | None
+    threshold: float | None
     allowed: float
     confidence: float
     maximum_interval: float
@@ -37,18 +38,20 @@ class Basis:
 def read_basis(inputs: Inputs) -> Basis:
     settings = inputs.settings
     tubes = settings.number("tubes")
-    units = (table.columns[key].unit for table in inputs.tables for key in MEASURES if key in table)
+    units = (table.columns[key].unit for table in inputs.tables for key in LENGTHS if key in table)
+    nominal_unit = settings["nominal_wall"].unit if "nominal_wall" in settings else None
     return Basis(
         required=settings.number("required_wall"),
         nominal=settings.number("nominal_wall"),
         tubes=None if tubes is None else int(tubes),
+        threshold=settings.number("threshold"),
         allowed=_defaulted(settings, "allowed_probability"),
         confidence=settings.number("confidence") or DEFAULT_CONFIDENCE,
         maximum_interval=_defaulted(settings, "maximum_interval"),
         in_service=settings.date("in_service"),
         inspection_date=settings.date("inspection_date"),
         as_of=inputs.as_of,
-        unit=next(filter(None, units), MM),
+        unit=next(filter(None, units), nominal_unit or MM),
     )
 
 
@@ -70,6 +73,9 @@ def setting_problems(basis: Basis, settings: Settings) -> Iterator[Problem]:
     if required is not None and nominal is not None:
         message = f"must be less than the nominal wall, {basis.given(nominal)}"
         faults.append(("required_wall", 0 < nominal <= required, message))
+    if basis.threshold is not None:
+        outside = basis.threshold < 0 or (nominal is not None and 0 < nominal <= basis.threshold)
+        faults.append(("threshold", outside, "must be a wall loss, from 0 to less than the nominal wall"))
     for key, wrong, message in faults:
         if wrong:
             setting = settings[key]

@@ -98,9 +98,13 @@ def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[st
 
 
 def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[str]:
-    rejected = [each.sample.name for each in inspections if each.goodness.rejected]
+    rejected = [each.sample.name for each in inspections[:-1] if each.goodness.rejected]
     if rejected:
-        which = wording.listed(rejected) if len(rejected) <= _MOST_NAMED else f"{len(rejected)} inspections"
+        which = (
+            wording.listed(rejected)
+            if len(rejected) <= _MOST_NAMED
+            else f"{len(rejected)} earlier inspections"
+        )
         yield (
             f"The Gumbel law is rejected for {which} (Anderson-Darling, 5 % level), "
             "so bounds drawn from those readings may be too high or too low."

@@ -7,6 +7,7 @@ from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.studies.base import Findings, Inputs
 from xlcorrosion.studies.tubes import cautions
 from xlcorrosion.studies.tubes.basis import Basis, read_basis, setting_problems
+from xlcorrosion.studies.tubes.comparison import Answers, Comparison, compare, model_cautions
 from xlcorrosion.studies.tubes.inspection import Inspection, inspect
 from xlcorrosion.studies.tubes.judgement import Judgement, Turning, judge, turning_readings
 from xlcorrosion.studies.tubes.outlook import Outlook, look_ahead
@@ -26,6 +27,7 @@ class TubeFindings(Findings):
     inspections: tuple[Inspection, ...] = ()
     turning: tuple[Turning, ...] = ()
     outlook: Outlook | None = None
+    comparison: Comparison | None = None
 
     def to_json(self) -> dict[str, Any]:
         basis, schedule, due, outlook = self.basis, self.judgement.schedule, self.judgement.due, self.outlook
@@ -54,6 +56,7 @@ class TubeFindings(Findings):
             if outlook
             else [],
             "readings_to_pass": outlook and outlook.enough,
+            "peaks_over_threshold": self.comparison and _comparison(self.comparison, basis),
         }
 
 
@@ -72,6 +75,37 @@ def _inspection(inspection: Inspection) -> dict[str, Any]:
         "quantile_bound_mm": estimate and estimate.quantile,
         "anderson_darling": inspection.goodness.statistic,
         "p_value": inspection.goodness.p_value,
+    }
+
+
+def _comparison(both: Comparison, basis: Basis) -> dict[str, Any]:
+    fit = both.tail.fit
+    return {
+        "threshold_mm": fit.threshold,
+        "threshold_suggested": basis.threshold is None,
+        "resolution_mm": fit.resolution,
+        "exceedances": fit.exceedances,
+        "shape": fit.shape,
+        "scale_mm": fit.scale,
+        "endpoint_mm": fit.endpoint,
+        "tubes": both.tubes,
+        "uninspected": both.unseen,
+        "models": {each.model: _answers(each) for each in (both.gumbel, both.gpd)},
+    }
+
+
+def _answers(answers: Answers) -> dict[str, Any]:
+    return {
+        "p_value": answers.p_value,
+        "rejected": answers.rejected,
+        "pof": answers.pof,
+        "ucl": answers.ucl,
+        "quantile_bound_mm": answers.quantile,
+        "tubes_below": answers.below,
+        "tubes_below_ucl": answers.below_ucl,
+        "thinnest_mm": answers.thinnest,
+        "thinnest_bound_mm": answers.thinnest_bound,
+        "worst_tube_mm": answers.worst,
     }
 
 
@@ -107,14 +141,16 @@ def assess(inputs: Inputs) -> TubeFindings:
         return TubeFindings(judgement.verdict, tuple(warnings), basis, judgement, failed)
     latest = inspections[-1]
     turning = () if failed else turning_readings(inspections, judgement.verdict.status, basis)
-    outlook = look_ahead(latest.fit, basis)
+    outlook = look_ahead(latest, basis)
+    both = compare(latest, outlook.bundle, basis)
+    warnings += model_cautions(latest, both, basis)
     warnings += cautions.of_recent_loss(inspections, judgement, basis)
     warnings += cautions.of_trend(latest, judgement, basis)
     warnings += cautions.of_turning(turning, latest, basis)
     warnings += cautions.of_latest(latest, outlook, basis)
     warnings += cautions.of_history(inspections, basis)
     return TubeFindings(
-        judgement.verdict, tuple(warnings), basis, judgement, failed, inspections, turning, outlook
+        judgement.verdict, tuple(warnings), basis, judgement, failed, inspections, turning, outlook, both
     )
 
 
@@ -134,7 +170,7 @@ def _inspections(
     inspections = []
     for sample in samples:
         try:
-            inspections.append(inspect(sample, basis))
+            inspections.append(inspect(sample, basis, cross_check=sample is samples[-1]))
         except Refusal as refusal:
             problems.append(Problem(sample.readings[0].place, f"{sample.name} cannot be fitted ({refusal})"))
     return () if problems else tuple(inspections), problems

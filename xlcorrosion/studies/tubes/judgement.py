@@ -111,6 +111,8 @@ def turning_readings(
     sample, present = inspections[-1].sample, inspections[-1].governing
     if present is None:
         return ()
+    if tail := inspections[-1].tail:
+        basis = replace(basis, threshold=tail.fit.threshold)
     found = []
     for index in _worth_trying(sample):
         rest = replace(sample, readings=sample.readings[:index] + sample.readings[index + 1 :])

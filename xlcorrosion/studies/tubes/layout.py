@@ -1,8 +1,12 @@
 """The columns and settings of a tube bundle's table."""
 
-from xlcorrosion.workbook.schema import DAYS, LENGTH, Field, Kind, Layout, Wide
+from xlcorrosion.workbook.schema import DAYS, LENGTH, Field, Kind, Layout, Measure, Wide
+from xlcorrosion.workbook.units import PERCENT
 
-MEASURES = ("wall", "wall_loss", "pit_depth")
+LENGTHS = ("wall", "wall_loss", "pit_depth")
+# Eddy-current reports give a loss as a percentage of the nominal wall.
+SHARES = ("wall_loss_share", "pit_depth_share")
+MEASURES = (*LENGTHS, *SHARES)
 
 LAYOUT = Layout(
     key="tubes",
@@ -10,6 +14,15 @@ LAYOUT = Layout(
         Field("wall", "Wall", LENGTH, "The thinnest wall found in one tube."),
         Field("wall_loss", "Wall loss", LENGTH, "The greatest loss of wall found in one tube."),
         Field("pit_depth", "Pit depth", LENGTH, "The deepest pit found in one tube."),
+        Field(
+            "wall_loss_share", "Wall loss", Measure(PERCENT), "The same loss, as a share of the nominal wall."
+        ),
+        Field(
+            "pit_depth_share",
+            "Pit depth",
+            Measure(PERCENT),
+            "The same depth, as a share of the nominal wall.",
+        ),
         Field("date", "Date", Kind.DATE, "The date of the inspection."),
         Field("age", "Age", DAYS, "The bundle's time in service at the inspection."),
         Field("tube", "Tube", Kind.TEXT, "The tube's number or position."),
@@ -27,6 +40,7 @@ LAYOUT = Layout(
             "The share of tubes that may be below the required wall.",
             "10 %",
         ),
+        Field("threshold", "Threshold", LENGTH, "The wall loss above which peaks over threshold is fitted."),
         Field(
             "maximum_interval",
             "Maximum interval",

@@ -8,6 +8,7 @@ import numpy as np
 from xlcorrosion.methods import gumbel, gumbel_exact
 from xlcorrosion.methods.gumbel import GumbelFit
 from xlcorrosion.studies.tubes.basis import Basis
+from xlcorrosion.studies.tubes.inspection import Inspection
 
 TYPICAL_BUNDLES = (100, 250, 500, 1000, 2500)
 _MULTIPLES = (1, 2, 4, 8)
@@ -33,7 +34,7 @@ class LargerSample:
 
 @dataclass(frozen=True)
 class Outlook:
-    """`larger` is worked out for a bundle of `bundle` tubes.
+    """`larger` is worked out for a bundle of `bundle` tubes, by Gumbel: not at all where the tail has a say.
 
     `enough` is the number of readings in all that would bring a UCL that is too high down to the allowed
     probability; None where it is not too high, or no sample would.
@@ -44,15 +45,29 @@ class Outlook:
     larger: tuple[LargerSample, ...]
     enough: int | None
 
+    @property
+    def worst_in_bundle(self) -> float:
+        return next(each.wall for each in self.worst if each.tubes == self.bundle)
 
-def look_ahead(fit: GumbelFit, basis: Basis) -> Outlook:
+
+def look_ahead(latest: Inspection, basis: Basis) -> Outlook:
+    fit = latest.fit
     sizes = (
         [basis.tubes] if basis.tubes else [size for size in TYPICAL_BUNDLES if size > fit.n] or [2 * fit.n]
     )
-    worst = tuple(WorstTube(size, gumbel_exact.worst_bound(fit, size, basis.confidence)) for size in sizes)
+    worst = tuple(_worst(latest, size, basis) for size in sizes)
     bundle = sizes[len(sizes) // 2]
+    if latest.governing_tail:
+        return Outlook(worst, bundle, (), None)
     larger = tuple(_repeated(fit, times, bundle, basis) for times in _MULTIPLES if times * fit.n <= bundle)
     return Outlook(worst, bundle, larger, _enough(fit, basis))
+
+
+def _worst(latest: Inspection, tubes: int, basis: Basis) -> WorstTube:
+    wall = gumbel_exact.worst_bound(latest.fit, tubes, basis.confidence)
+    if tail := latest.governing_tail:
+        wall = min(wall, tail.worst(tubes, basis.confidence))
+    return WorstTube(tubes, wall)
 
 
 def _repeated(fit: GumbelFit, times: int, bundle: int, basis: Basis) -> LargerSample:

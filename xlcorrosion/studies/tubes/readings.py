@@ -6,7 +6,7 @@ from datetime import date
 
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.layout import MEASURES
+from xlcorrosion.studies.tubes.layout import MEASURES, SHARES
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.table import Table
 
@@ -67,12 +67,10 @@ def _read_table(table: Table, basis: Basis, found: Readings) -> None:
     measures = {key: table.numbers(key).tolist() for key in MEASURES if key in table}
     if "wall" in measures and len(measures) > 1 and basis.nominal is None:
         found.warnings.append("Losses and pit depths beside the walls were not used: they need Nominal wall.")
-    losses = [value for value in measures.get("wall_loss", ()) if not math.isnan(value)]
-    if losses and min(losses) < 0 and max(losses) <= 0:
-        message = "no wall loss here is above zero, so no tube would have thinned: give losses as positive"
-        found.problems.append(
-            Problem(table.cell("wall_loss", measures["wall_loss"].index(min(losses))), message)
-        )
+    for key, values in measures.items():
+        if message := _misstated(key, [value for value in values if not math.isnan(value)]):
+            largest = max(range(len(values)), key=lambda at: (not math.isnan(values[at]), abs(values[at])))
+            found.problems.append(Problem(table.cell(key, largest), message))
     rows = zip(table.texts("tube"), table.dates("date"), table.numbers("age").tolist(), strict=True)
     for index, (tube, when, days) in enumerate(rows):
         age = None if math.isnan(days) else days
@@ -82,20 +80,37 @@ def _read_table(table: Table, basis: Basis, found: Readings) -> None:
         walls = []
         for key, value in given.items():
             place = table.cell(key, index)
-            wall = value if key == "wall" else None if basis.nominal is None else basis.nominal - value
-            wall = None if wall is None else round(wall, _DECIMALS)
+            wall = _wall(key, value, basis)
             if fault := _impossible(key, value, wall, basis):
                 name = table.layout.column(key).label.lower()
-                found.problems.append(Problem(place, f"a {name} of {basis.given(value)} {fault}"))
+                shown = f"{value:g} %" if key in SHARES else basis.given(value)
+                found.problems.append(Problem(place, f"a {name} of {shown} {fault}"))
             elif wall is not None:
                 walls.append(Reading(wall, place, tube, when, age))
         if walls:
             found.usable.append(min(walls, key=lambda each: each.wall))
 
 
+def _misstated(key: str, values: list[float]) -> str | None:
+    """A slip that runs through a whole column, and would make every tube look sound."""
+    if key.startswith("wall_loss") and values and min(values) < 0 and max(values) <= 0:
+        return "no wall loss here is above zero, so no tube would have thinned: give losses as positive"
+    if key in SHARES and any(0 < value < 1 for value in values) and max(values) <= 1:
+        return "no value here is above 1 %, so these look like fractions: for 35 % write 35, not 0.35"
+    return None
+
+
+def _wall(key: str, value: float, basis: Basis) -> float | None:
+    if key == "wall":
+        return round(value, _DECIMALS)
+    if basis.nominal is None:
+        return None
+    return round(basis.nominal - (basis.nominal * value / 100 if key in SHARES else value), _DECIMALS)
+
+
 def _impossible(key: str, value: float, wall: float | None, basis: Basis) -> str | None:
     # A negative loss is only a tube thicker than nominal.
-    if value < 0 and key != "wall_loss":
+    if value < 0 and not key.startswith("wall_loss"):
         return "is impossible, as it is negative"
     if wall is None or basis.nominal is None or basis.nominal <= 0 or 0 <= wall <= THICKEST * basis.nominal:
         return None

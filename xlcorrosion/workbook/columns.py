@@ -150,6 +150,9 @@ class TableBuilder:
                     else:
                         problems[index] = str(error)
                 written = written or result[1]
+            if field.kind is Kind.NUMBER and written and result[1] not in (None, written):
+                problems[index] = f"{quote(cell)} is not in {written.symbol}, as the rest are"
+                result = None, None
             values.append(result[0])
         typed = np.array(values, dtype=float) if field.numeric else values
         header = self.header.text(source.columns[0]) if source.columns else field.label

@@ -185,7 +185,7 @@ def _account_for_sheets(
         ]
     else:
         needs = {
-            layout.key: ", ".join(layout.column(group[0]).label for group in layout.needs)
+            layout.key: ", ".join(dict.fromkeys(layout.column(group[0]).label for group in layout.needs))
             for layout in reversed(layouts)
         }
         kinds = "; ".join(f"{columns} ({key})" for key, columns in reversed(needs.items()))

@@ -65,7 +65,7 @@ class Resolver:
         shown = show(value if match.field.kind is Kind.DATE else given.cell)
         if (symbol := unit or match.unit) and match.field.numeric and not own_unit(given.cell):
             shown = f"{shown} {symbol.symbol}"
-        return Setting(match.field, value, unit, shown, given.place)
+        return Setting(match.field, value, unit, shown, given.place, given.label)
 
     def _winner(self, by_level: dict[int, list[tuple[Given, Match]]]) -> Setting | None:
         level = max(by_level)

@@ -13,13 +13,14 @@ DEFAULT = Place("default")
 
 @dataclass(frozen=True)
 class Setting:
-    """`value` is in the field's own unit; `unit` and `shown` are as the user wrote it."""
+    """`value` is in the field's own unit; `unit`, `shown` and `label` are as the user wrote it."""
 
     field: Field
     value: float | str | date
     unit: Unit | None
     shown: str
     place: Place
+    label: str = ""
 
 
 @dataclass(frozen=True)

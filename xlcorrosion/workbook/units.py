@@ -76,6 +76,10 @@ PER_MILLION_HOURS = _unit(
 _unit("per h", "failure rate", 1e6, None, "/hour|1/h|/hr|/hora")
 _unit("per year", "failure rate", 1e6 / (24 * DAYS_PER_YEAR), None, "/yr|1/year|1/yr|/ano")
 
+_unit("cycles", "number of cycles", 1, None, "cycle|ciclos|revolutions|revs")
+_unit("kilocycles", "number of cycles", 1e3, None, "kcycles|thousand cycles|1000 cycles")
+_unit("megacycles", "number of cycles", 1e6, None, "million cycles|million revolutions|10^6 cycles")
+
 FRACTION = _unit("fraction", "share", 1, None, "fracao")
 PERCENT = _unit("%", "share", 0.01, None, "percent|pct|%wt|%t|% of wall|%wall")
 

@@ -116,7 +116,10 @@ class PairedFlags(Paired):
 
 def read_paired(given: Sequence[tuple[Argument, Paired, Grid]]) -> dict[str, Any]:
     """Read ranges together, so that a row is kept in all of them or in none."""
-    first, _, shape = given[0]
+    first, lone, shape = given[0]
+    if len(given) == 1 and type(lone) is Paired and lone.blank == "skip":
+        # With no partner there are no rows to keep aligned, so a block of any shape will do.
+        return {first.name: Numbers(lone.help).read(first.name, shape)}
     for argument, _, grid in given:
         if min(grid.rows, grid.columns) > 1:
             raise Unreadable(argument.name, "must be one column or one row")

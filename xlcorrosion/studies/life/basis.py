@@ -1,0 +1,101 @@
+"""What a life is judged against."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.life.quantity import Quantity, stated_by
+from xlcorrosion.workbook.problems import Problem
+from xlcorrosion.workbook.settings import Setting
+from xlcorrosion.workbook.units import DAY, DAYS_PER_YEAR
+
+DEFAULT_CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The settings, in the values' unit. The part was `age` old on the day `aged_on`, if that is given.
+
+    `days_per_unit` is the calendar time in which one unit of life is used up, where that is known.
+    """
+
+    quantity: Quantity
+    confidence: float
+    allowed: float | None
+    age: float | None
+    aged_on: date | None
+    days_per_unit: float | None
+    as_of: date
+
+
+def read_basis(inputs: Inputs, quantity: Quantity) -> tuple[Basis, list[Problem], list[str]]:
+    """The basis, its problems and its warnings."""
+    settings = inputs.settings
+    problems: list[Problem] = []
+    warnings: list[str] = []
+
+    def refuse(key: str, why: str) -> None:
+        setting = settings[key]
+        problems.append(Problem(setting.place, f"{setting.field.label} is {setting.shown}, but {why}"))
+
+    def in_unit_of_life(key: str) -> float | None:
+        value = settings.number(key)
+        if value is None or quantity.is_strength:
+            return None
+        stated = stated_by(settings[key].label, settings[key].unit)
+        if stated.unit and (factor := quantity.per(stated.unit)):
+            return value * factor
+        if stated.symbol and stated.symbol.casefold() != quantity.symbol.casefold():
+            refuse(key, _mismatch(stated, quantity))
+            return None
+        if quantity.symbol and not stated.symbol:
+            warnings.append(
+                f"{settings[key].field.label} has no unit, and is taken as {quantity.given(value)}."
+            )
+        return value
+
+    age, use = in_unit_of_life("current_age"), in_unit_of_life("annual_use")
+    confidence = settings.number("confidence") or DEFAULT_CONFIDENCE
+    pace = quantity.unit.size if quantity.unit and quantity.calendar else None
+    if not 0.5 <= confidence <= 0.999999:
+        refuse("confidence", "must be between 50 % and 99.9999 %")
+    if age is not None and age < 0:
+        refuse("current_age", "cannot be negative")
+    elif age and _on_other_clock(settings["current_age"], quantity) and _days(use or 0, quantity) < 365:
+        clock = "calendar" if quantity.calendar else "operating"
+        refuse(
+            "current_age",
+            f"the lives are {clock} time and the age is not; give it in {clock} {quantity.symbol}, "
+            'or write "calendar" or "operating" in the brackets of both',
+        )
+    if use is not None and use <= 0:
+        refuse("annual_use", "must be greater than 0")
+    elif use is not None and _days(use, quantity) > 366:
+        refuse("annual_use", "a year is not that long")
+    elif use is not None:
+        pace = DAYS_PER_YEAR / use
+    aged_on = settings.date("inspection_date")
+    if age is not None and aged_on and aged_on > inputs.as_of:
+        refuse("inspection_date", "the date of the Current age cannot be in the future")
+    allowed = settings.number("allowed_probability")
+    return Basis(quantity, confidence, allowed, age, aged_on, pace, inputs.as_of), problems, warnings
+
+
+def _mismatch(stated: Quantity, quantity: Quantity) -> str:
+    if quantity.symbol:
+        return f"the lives are in {quantity.symbol}, not {stated.symbol}"
+    return f'the lives state no unit; head them like "Life ({stated.symbol})"'
+
+
+def _days(value: float, quantity: Quantity) -> float:
+    """A running time in days; 0 for a life that is not a time."""
+    unit = quantity.unit
+    return value * unit.size if unit and unit.dimension == DAY.dimension else 0.0
+
+
+def _on_other_clock(age: Setting, quantity: Quantity) -> bool:
+    """Whether one of the age and the lives is calendar time, and the other only the time spent running."""
+    stated = stated_by(age.label, age.unit)
+    if stated.unit is None or (stated.unit == quantity.unit and not stated.explicit):
+        return False
+    return stated.calendar != quantity.calendar

@@ -1,0 +1,91 @@
+"""Whether each unit failed or was suspended. Programs code this both ways round, so nothing is guessed."""
+
+import re
+from functools import cache
+
+from xlcorrosion.studies.life.layout import OUTCOMES
+from xlcorrosion.workbook.problems import Problem
+from xlcorrosion.workbook.sheet import quote
+from xlcorrosion.workbook.table import Table
+from xlcorrosion.workbook.words import shipped, squeeze
+
+_DIGIT = re.compile(r"([01])(?:[.,]0+)?")
+_LEGEND = re.compile(r"\b([01])\s*(?:[=:-]|if\b|for\b)\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*([01])\b")
+_WHAT_YES_MEANS = {"failed": False, "censored": True}
+
+
+@cache
+def _senses() -> dict[str, str]:
+    """Each known word's sense: failed, suspended, yes or no."""
+    return {squeeze(word): sense for sense, words in shipped("life")["outcomes"].items() for word in words}
+
+
+def read_suspensions(table: Table) -> tuple[list[bool], list[Problem]]:
+    """True for each row that is a suspension. In a table that does not say, every row is a failure."""
+    problems: list[Problem] = []
+    columns = [_column(table, key, problems) for key in OUTCOMES if key in table]
+    suspended = []
+    for index in range(len(table)):
+        said = {column[index] for column in columns} - {None}
+        if len(said) > 1:
+            problems.append(Problem(table.cell("", index), "this row is marked both failed and suspended"))
+        suspended.append(True in said)
+    return suspended, problems
+
+
+def _column(table: Table, key: str, problems: list[Problem]) -> list[bool | None]:
+    header, texts = table.columns[key].header, table.texts(key)
+    words = [text and _word(text) for text in texts]
+    meanings = _meanings(key, header, set(filter(None, words)))
+    coded = False
+    for index, (text, word) in enumerate(zip(texts, words, strict=True)):
+        place = table.cell(key, index)
+        if word in meanings or index in table.columns[key].problems:
+            continue
+        if text is None:
+            problems.append(Problem(place, f"{quote(header)} is blank; write failed or suspended"))
+        elif word not in ("0", "1") and word not in _senses():
+            problems.append(Problem(place, f"{quote(text)} is not a status; write failed or suspended"))
+        elif not coded:
+            coded = True
+            remedy = 'write failed or suspended, or head a column of 1 and 0 "Failed" or "Censored"'
+            problems.append(
+                Problem(place, f"{quote(text)} under {quote(header)} could mean either; {remedy}")
+            )
+    return [meanings.get(word) for word in words]
+
+
+def _word(text: str) -> str:
+    """A number keeps its sign and point, so that -1 is never taken for 1."""
+    if digit := _DIGIT.fullmatch(text):
+        return digit[1]
+    return text if any(map(str.isdigit, text)) else squeeze(text)
+
+
+def _meanings(key: str, header: str, present: set[str]) -> dict[str | None, bool]:
+    """What each word means under this header: True for a suspension."""
+    senses = {"failed": False, "suspended": True}
+    yes = _WHAT_YES_MEANS.get(key)
+    if yes is not None:
+        senses |= {"yes": yes, "no": not yes}
+    meanings: dict[str | None, bool] = {w: senses[sense] for w, sense in _senses().items() if sense in senses}
+    if yes is not None and not ("f" in present and present & {"s", "c"}):
+        # F may be "false" and S "sim". Only the letters beside them can tell.
+        del meanings["f"], meanings["s"]
+        meanings |= {"f": not yes} if "t" in present or yes else {}
+        meanings |= {"s": yes} if "n" in present or yes else {}
+    # A header may carry its own key, as "Status (1 = failed)" does.
+    ones = {
+        meanings[word] == ((first or last) == "1")
+        for first, after, before, last in _LEGEND.findall(header)
+        if (word := squeeze(after or before)) in meanings
+    }
+    if yes is not None and not re.search(r"\d", re.sub(r"[01]\s*/\s*[01]", "", header)):
+        ones.add(yes)
+    if len(ones) == 1:
+        one = ones.pop()
+        meanings |= {"1": one, "0": not one}
+    # Only the suspensions need be marked under Censored, as in the worksheet functions.
+    if key == "censored" and all(meanings.get(word, True) for word in present):
+        meanings[None] = False
+    return meanings

@@ -188,3 +188,13 @@ def test_hard_samples_still_make_a_report(tmp_path, rows, phrase):
     assessment = assess_rows(tmp_path, [["Life (h)", "Status", "Count"], *rows])
     assert result(assessment)["batches"]
     assert phrase in render_html(assessment)
+
+
+def test_a_running_unit_is_never_counted_in_a_history_of_failures(tmp_path):
+    rows = [
+        ["Hours", "Status", "Failure mode", "Date", "Installation"],
+        [100, "Failed", "Leak", date(2020, 1, 1), "A"],
+        [200, "Running", None, date(2020, 3, 1), "A"],
+    ]
+    assert 'set "Study"' in assess_rows(tmp_path, rows).problems[0].message
+    assert result(assess_rows(tmp_path, rows, Study="life"))["batches"][0]["suspensions"] == 1

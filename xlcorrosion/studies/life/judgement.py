@@ -65,7 +65,7 @@ def _of_batch(batch: Batch, basis: Basis) -> Iterator[str]:
         yield data.warning
     if data.suspensions and data.failures < _FEW_FAILURES:
         yield (
-            f"Likelihood-ratio bounds from {wording.counted(data.failures, 'failure')} hold a little less "
+            f"Likelihood-ratio bounds from {wording.counted(data.failures, 'failure')} may hold less "
             "often than their confidence level says."
         )
     if batch.goodness and batch.goodness.rejected:

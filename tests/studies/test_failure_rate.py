@@ -179,3 +179,13 @@ def test_scaled_hours_give_the_same_chance_and_a_report(tmp_path, factor):
     assessment = assess_rows(tmp_path, [["Hours"], [10000 * factor]], **settings)
     assert result(assessment)["mission_pof"] == pytest.approx(1 - (20 / 21) ** 2)
     assert "9.30 %" in render_html(assessment)
+
+
+@pytest.mark.parametrize(("allowed", "status"), [("1 %", "act"), ("5 %", "no_verdict"), ("90 %", "ok")])
+def test_a_prior_shown_to_be_too_low_cannot_carry_an_ok(tmp_path, allowed, status):
+    """The posterior gives 1 - (2.505/2.50572)^37 = 1.06 %; the record alone 1 - (5000/5720)^13 = 82.6 %."""
+    settings = {"Prior mean": "10", "Prior SD": "2", "Mission time": "720 h", "Allowed probability": allowed}
+    assessment = assess_rows(tmp_path, [["Hours", "Failures"], [5000, 12]], **settings)
+    assert assessment.verdict.status == status
+    assert ("82.6 %" in assessment.verdict.reason) == (status == "no_verdict")
+    assert "correct or remove the prior" in render_html(assessment) or status != "no_verdict"

@@ -76,6 +76,8 @@ def assess(inputs: Inputs) -> RateFindings:
     overall, installations = estimator.rate(), estimator.by_installation()
     modes = [estimator.rate(mode) for mode in estimator.modes]
     verdict = _verdict(overall, confidence, mission, allowed)
+    if mission and allowed and verdict.status is Status.OK:
+        verdict = _withheld(overall, mission, allowed) or verdict
     warnings = [
         *cautions.about_priors(estimator, overall, modes),
         *reading.warnings,
@@ -120,6 +122,21 @@ def _verdict(overall: Rate, confidence: float, mission: float | None, allowed: f
         f"{wording.level(allowed)} allowed."
     )
     return Verdict(Status.ACT if over else Status.OK, None, reason)
+
+
+def _withheld(overall: Rate, mission: float, allowed: float) -> Verdict | None:
+    """No verdict, where only a prior that the record shows to be too low keeps the chance within bounds."""
+    if not (overall.check and cautions.contradicts(overall) and overall.check.as_many < overall.check.as_few):
+        return None
+    alone = failure_rate.classical(overall.failures, overall.hours).chance(mission)
+    if alone <= allowed:
+        return None
+    reason = (
+        f"The site's history contradicts the prior, and by itself gives a chance of "
+        f"{wording.percent(alone, allowed)} of failing within {wording.significant(mission)} h, above the "
+        f"{wording.level(allowed)} allowed; correct or remove the prior for a verdict."
+    )
+    return Verdict(Status.NO_VERDICT, None, reason)
 
 
 def _estimate(estimate: Estimate) -> dict[str, Any]:

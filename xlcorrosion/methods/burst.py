@@ -9,7 +9,7 @@ Lengths are in mm and pressures in MPa, and arguments broadcast. With r = d/t an
     pcorrc    (2t·SMTS/D)·(1 − r·(1 − exp(−0.157L/√(D(t − d)/2))))
 
 The equations are those of ASME B31G, DNV-RP-F101 and PCORRC as Niño Toro gives them, with the sign of
-0.003375 corrected. Nothing here checks its input: `pipe.faults` and `too_deep` do.
+0.003375 corrected. They do not check their input: `pipe.faults` and `range_faults` do.
 """
 
 from typing import Literal
@@ -17,8 +17,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xlcorrosion.methods.checks import Floats, one_of
-from xlcorrosion.methods.pipe import KSI, ROUNDING
+from xlcorrosion.methods.checks import Floats, Refusal, one_of
+from xlcorrosion.methods.pipe import KSI, ROUNDING, SCALES, System
 
 Method = Literal["b31g", "b31g_mod", "dnv", "pcorrc"]
 METHODS: tuple[Method, ...] = ("b31g", "b31g_mod", "dnv", "pcorrc")
@@ -132,6 +132,21 @@ def too_deep(method: Method, wall: ArrayLike, depth: ArrayLike) -> NDArray[np.bo
     """
     wall, depth = _floats(wall, depth)
     return depth > wall * DEEPEST[method] * (1 + ROUNDING)
+
+
+def range_faults(
+    method: Method, wall: ArrayLike, depth: ArrayLike, system: System = "SI"
+) -> dict[int, Refusal]:
+    """A refusal for each defect that is `too_deep`, by its index in the broadcast arguments."""
+    wall, depth = (array.ravel() for array in np.broadcast_arrays(*_floats(wall, depth)))
+    return {
+        row: Refusal(
+            "depth",
+            f"{SCALES[system].length(depth[row])} is {100 * depth[row] / wall[row]:.6g} % of the wall, "
+            f"and the method holds only to {100 * DEEPEST[method]:g} %",
+        )
+        for row in np.flatnonzero(too_deep(method, wall, depth) & (wall > 0)).tolist()
+    }
 
 
 def allowable_depth(

@@ -28,6 +28,10 @@ class Findings(ABC):
     verdict: Verdict
     warnings: tuple[str, ...]
 
+    def rests_on(self, table: Table) -> bool:
+        """Whether the report should set out this table's columns. A superseded inspection's it need not."""
+        return True
+
     @abstractmethod
     def to_json(self) -> dict[str, Any]:
         """The study's entry in the JSON report: plain values, lengths in mm and pressures in MPa."""

@@ -58,6 +58,10 @@ class Header:
         ]
 
     @property
+    def is_telling(self) -> bool:
+        return not self.layout.telling or not self.keys.isdisjoint(self.layout.telling)
+
+    @property
     def score(self) -> tuple[bool, int, int]:
         """Of two ways to read the same cells, the better has the greater score."""
         units = [match.unit for _, match in self.bound.values()]
@@ -87,6 +91,7 @@ class Binder:
         complete = [header for header in found if not header.lacks]
         if not complete:
             return found[0]
+        found = [each for each in found if not each.lacks or each.is_telling]
         best, place = complete[0], self.sheet.place(bottom)
         rivals = {each.layout.key for each in complete if len(each.keys) == len(best.keys)}
         if found[0].lacks and found[0].layout.key != best.layout.key:

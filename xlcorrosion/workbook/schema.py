@@ -77,6 +77,8 @@ class Layout:
 
     A row with nothing in any `measured` column is skipped and counted. A cell that cannot be read stops
     the file, unless the layout is `tolerant`: its study then accounts for each such cell itself.
+    Where a layout has `telling` columns, a table with none of them is never held to be an unfinished one
+    of this kind, so long as it is a whole one of another.
     """
 
     key: str
@@ -86,6 +88,7 @@ class Layout:
     settings: tuple[Field, ...] = ()
     wide: Wide | None = None
     tolerant: bool = False
+    telling: tuple[str, ...] = ()
 
     def column(self, key: str) -> Field:
         return next(column for column in self.columns if column.key == key)

@@ -3,7 +3,7 @@
     python scripts/benchmark.py [TOPIC ...]
 
 A topic is a module in scripts/benchmarks with a `measure()` that yields `Measurement`s.
-Exits 1 when a target is missed.
+Exits 1 when a target is missed, or cannot be measured for want of the `benchmark` extra.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from rich.table import Table
 from rich.text import Text
 
 FOLDER = Path(__file__).resolve().parent / "benchmarks"
+EXTRA = {"openturns", "pipeline_integrity", "pipeline_material"}
 
 
 def main() -> int:
@@ -32,8 +33,16 @@ def main() -> int:
 
     table = Table("Topic", "Ratio", "Measured", "Target", "Result", "Timings", box=None)
     missed = False
+    unmeasured = []
     for topic in chosen:
-        for each in import_module(f"{FOLDER.name}.{topic}").measure():
+        try:
+            measurements = list(import_module(f"{FOLDER.name}.{topic}").measure())
+        except ModuleNotFoundError as problem:
+            if (package := str(problem.name).partition(".")[0]) not in EXTRA:
+                raise
+            unmeasured.append(f"{topic} was not measured, because {package} is not installed.")
+            continue
+        for each in measurements:
             missed |= not each.met
             result = ("met" if each.met else "MISSED") if each.target else ""
             table.add_row(
@@ -41,7 +50,9 @@ def main() -> int:
             )
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
     Console(width=None if sys.stdout.isatty() else 160).print(table)
-    return int(missed)
+    if unmeasured:
+        print(*unmeasured, 'In the project folder, run: python -m pip install -e ".[benchmark]"', sep="\n")
+    return int(missed or bool(unmeasured))
 
 
 if __name__ == "__main__":

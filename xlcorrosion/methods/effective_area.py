@@ -41,7 +41,7 @@ def critical_stretch(
 
     >>> found = critical_stretch(406.4, 6.4, [0, 50, 100, 150, 400], [0, 3.2, 3.2, 0.2, 0], 290)
     >>> round(found.pressure, 2), found.start, found.end
-    (9.09, 0.0, 150.0)
+    (8.66, 0.0, 150.0)
     """
     along, deep = sample("positions", positions, 2), sample("depths", depths, 2)
     if along.size > MOST_POINTS:

@@ -1,0 +1,31 @@
+"""The columns of a table of burst tests."""
+
+from xlcorrosion.workbook import units
+from xlcorrosion.workbook.schema import LENGTH, Field, Kind, Layout, Measure
+
+_STRESS = Measure(units.MPA, units.MPA, units.PSI)
+
+LAYOUT = Layout(
+    key="burst_tests",
+    columns=(
+        Field("pressure", "Burst pressure", _STRESS, "The pressure at which the specimen failed."),
+        Field("diameter", "Diameter", LENGTH, "The outside diameter."),
+        Field("wall", "Wall", LENGTH, "The wall away from the defect."),
+        Field("depth", "Depth", LENGTH, "The defect's greatest depth."),
+        Field("depth_share", "Depth", Measure(units.FRACTION), "The same, as a percentage of the wall."),
+        Field("length", "Length", LENGTH, "The defect's length along the pipe, not the specimen's."),
+        Field("yield_strength", "Yield strength", _STRESS, "As measured. The B31G methods use it."),
+        Field("tensile_strength", "Tensile strength", _STRESS, "As measured. DNV and PCORRC use it."),
+        Field("origin", "Origin", Kind.TEXT, "Real corrosion, or machined."),
+        Field("orientation", "Orientation", Kind.TEXT, "If given, only longitudinal defects are kept."),
+    ),
+    needs=(
+        ("pressure",),
+        ("diameter",),
+        ("wall",),
+        ("depth", "depth_share"),
+        ("length",),
+        ("yield_strength", "tensile_strength"),
+    ),
+    measured=("pressure",),
+)

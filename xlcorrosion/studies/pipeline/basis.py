@@ -1,0 +1,142 @@
+"""What a line is judged by, and the units in which its report speaks."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from xlcorrosion.methods import burst, model_error
+from xlcorrosion.methods.burst import Method
+from xlcorrosion.methods.checks import Floats
+from xlcorrosion.methods.model_error import ModelError
+from xlcorrosion.methods.pipe import System
+from xlcorrosion.methods.pipe_reliability import DEPTH_SD_RATIO
+from xlcorrosion.studies import wording
+from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.pipeline.runs import Run
+from xlcorrosion.workbook import units
+from xlcorrosion.workbook.problems import InputError, Problem
+from xlcorrosion.workbook.units import Unit
+from xlcorrosion.workbook.words import squeeze
+
+DEEPEST = 0.80  # Of the wall, whatever the method.
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The user's own units."""
+
+    distance: Unit
+    size: Unit
+    pressure: Unit
+
+    @property
+    def system(self) -> System:
+        return "US" if self.size.system == "US" else "SI"
+
+    def along(self, metres: float) -> str:
+        """A distance as a bare number, to the centimetre or so."""
+        return wording.fixed(metres * 1000 / self.distance.size, 2 if self.distance.size <= 1000 else 5)
+
+    def at(self, metres: float) -> str:
+        return f"{self.along(metres)} {self.distance.symbol}"
+
+
+@dataclass(frozen=True)
+class Basis:
+    """`age` is in years at the run. `own_error` is the user's mean and SD of the model error."""
+
+    method: Method
+    shown: Shown
+    as_of: date
+    inspected: date | None
+    age: float | None
+    allowed: float | None
+    centred: bool
+    depth_sd_share: float
+    depth_sd_mm: float | None
+    error_basis: str
+    own_error: tuple[float, float] | None
+    error_law: str | None
+
+    @property
+    def method_name(self) -> str:
+        return burst.NAMES[self.method]
+
+    @property
+    def deepest_modelled(self) -> float:
+        """The depth ratio past which there is no probability of burst."""
+        by_depth = self.error_basis == "depth" and not self.own_error
+        return model_error.DEEPEST_RATIO if by_depth else burst.DEEPEST[self.method]
+
+    def depth_sd(self, wall: Floats) -> Floats:
+        return np.full_like(wall, self.depth_sd_mm) if self.depth_sd_mm else self.depth_sd_share * wall
+
+    def error(self, ratio: Floats | float) -> ModelError:
+        held = np.minimum(ratio, model_error.DEEPEST_RATIO) if self.error_basis == "depth" else None
+        published = model_error.published(self.method, self.error_basis, held)
+        mean, sd = map(np.asarray, self.own_error or (published.mean, published.sd))
+        return ModelError(self.error_law or published.distribution, mean, sd)
+
+
+def read_basis(inputs: Inputs, run: Run) -> Basis:
+    """Raises InputError."""
+    settings, problems = inputs.settings, []
+
+    def refuse(key: str, why: str) -> None:
+        setting = settings[key]
+        problems.append(Problem(setting.place, f"{setting.field.label}: {setting.shown} {why}"))
+
+    for key, low, high in (
+        ("error_mean", 0.3, 3),
+        ("error_sd", 0, 1.5),
+        ("depth_sd_share", 0, 0.5),
+        ("depth_sd_length", 0, 10),
+    ):
+        if (value := settings.number(key)) is not None and not low < value <= high:
+            unit = {"depth_sd_share": " of the wall", "depth_sd_length": " mm"}.get(key, "")
+            refuse(key, f"must be above {low} and at most {high}{unit}")
+    mean, sd = settings.number("error_mean"), settings.number("error_sd")
+    if (mean is None) != (sd is None):
+        given, other = ("error_mean", "SD") if sd is None else ("error_sd", "mean")
+        refuse(given, f'needs "Model error {other}" beside it')
+    bases = {squeeze(name): name for name in model_error.BASES}
+    error_basis = bases.get(squeeze(settings.text("error_basis") or "tests"))
+    if error_basis is None:
+        refuse("error_basis", f"is not one of {', '.join(model_error.BASES)}")
+    built = settings.date("in_service")
+    if built and built >= (run.day or inputs.as_of):
+        refuse("in_service", f"is not before the run, {wording.day(run.day or inputs.as_of)}")
+    if problems or error_basis is None:
+        raise InputError(problems)
+    return Basis(
+        method=next(method for method in burst.METHODS if method == settings.text("method")),
+        shown=_shown(inputs, run),
+        as_of=inputs.as_of,
+        inspected=run.day,
+        age=(run.day - built).days / units.DAYS_PER_YEAR if built and run.day else None,
+        allowed=settings.number("allowed_probability"),
+        centred=settings.text("distance_marks") == "centre",
+        depth_sd_share=settings.number("depth_sd_share") or DEPTH_SD_RATIO,
+        depth_sd_mm=settings.number("depth_sd_length"),
+        error_basis=error_basis,
+        own_error=(mean, sd) if mean and sd else None,
+        error_law=settings.text("error_distribution"),
+    )
+
+
+def _shown(inputs: Inputs, run: Run) -> Shown:
+    def written(*keys: str) -> Unit | None:
+        for key in keys:
+            for source in (run.listing.column(key), inputs.settings.given.get(key)):
+                if source and source.unit:
+                    return source.unit
+        return None
+
+    size = written("pipe_wall", "nominal_wall", "length")
+    inches = size is not None and size.system == "US"
+    return Shown(
+        written("distance") or units.METRE,
+        units.INCH if inches else units.MM,
+        written("maop") or (units.PSI if inches else units.MPA),
+    )

@@ -1,0 +1,150 @@
+"""The study from end to end, and its results."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from xlcorrosion.methods import burst
+from xlcorrosion.methods.checks import Floats
+from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.pipeline import judgement
+from xlcorrosion.studies.pipeline.growth import CRITERIA
+from xlcorrosion.studies.pipeline.layout import RUNS
+from xlcorrosion.studies.pipeline.line import Line, analyse
+from xlcorrosion.studies.pipeline.strength import AGREEMENT, Comparison
+from xlcorrosion.workbook.table import Table
+
+MOST_LISTED = 50
+
+
+@dataclass(frozen=True)
+class PipelineFindings(Findings):
+    """`no_date` names the settings that a due date still needs."""
+
+    line: Line
+    no_date: str
+
+    most_listed = MOST_LISTED
+    agreement = AGREEMENT
+    method_names = burst.NAMES
+    erf_text = staticmethod(judgement.erf_text)
+    depth_text = staticmethod(judgement.depth_text)
+
+    def rests_on(self, table: Table) -> bool:
+        return table.layout is RUNS or any(each.part.table is table for each in self.line.run.chosen)
+
+    def span(self, name: str) -> list[float]:
+        """The least and greatest of one of the defects' properties; one value if they are all alike."""
+        values = getattr(self.line.defects, name)
+        known = np.unique(values[np.isfinite(values)]).tolist()
+        return known if len(known) < 3 else [known[0], known[-1]]
+
+    def to_json(self) -> dict[str, Any]:
+        line = self.line
+        run, account, over = line.run, line.account, line.overpressure
+
+        def row(index: int) -> dict[str, Any]:
+            return {"sheet": run.listing.sheets[index], "row": int(run.listing.rows[index])}
+
+        return {
+            "method": line.basis.method,
+            "run": {
+                "assessed": [each.name for each in run.chosen],
+                "not_assessed": [each.name for each in run.others],
+                "date": run.day and run.day.isoformat(),
+                "dated_by": run.dated_by or None,
+            },
+            "missing_settings": account.missing,
+            "maop_above_cap": over and row(over.index) | {"maop_mpa": over.maop, "cap_mpa": over.cap},
+            "rows": {
+                "total": len(run.listing),
+                "assessed": len(line.defects),
+                "not_metal_loss": sum(account.others.values()),
+                "unreadable": len(account.unreadable),
+            },
+            "not_metal_loss": account.others,
+            "other_features_with_depth": [
+                row(at) | {"feature": account.names[at], "depth_ratio": ratio}
+                for at, ratio in zip(account.sized, _plain(account.ratio[account.sized]), strict=True)
+            ],
+            "unreadable": [
+                row(at) | {"place": str(each.place), "reason": each.message}
+                for at, each in account.unreadable.items()
+            ],
+            "repairs": [{"start_m": start, "end_m": end} for start, end in account.repairs.spans.tolist()],
+            "vendor": [
+                _comparison(line, each, [row(at) for at in line.defects.index[each.disagreeing]])
+                for each in line.comparisons
+            ],
+            "sensitivities": [
+                row(line.defects.index[at]) | line.entry(at).sensitivities
+                for at in line.growth.order[:MOST_LISTED]
+                if np.isfinite(line.chances.beta[at])
+            ],
+            "defects": _defects(line),
+        }
+
+
+def _plain(values: Floats) -> list[float | None]:
+    return [*np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()]
+
+
+def _comparison(line: Line, each: Comparison, rows: list[dict[str, Any]]) -> dict[str, Any]:
+    theirs, ours = (
+        side[each.disagreeing].tolist() for side in (each.theirs, line.strength.burst[each.method])
+    )
+    return {
+        "method": each.method,
+        "column": each.header,
+        "compared": each.count,
+        "largest_difference": each.largest,
+        "disagreements": [
+            row | {"vendor_mpa": vendor, "burst_mpa": own}
+            for row, vendor, own in zip(rows, theirs, ours, strict=True)
+        ],
+    }
+
+
+def _defects(line: Line) -> list[dict[str, Any]]:
+    defects, strength, chances, growth = line.defects, line.strength, line.chances, line.growth
+    listing = line.run.listing
+    priority = np.zeros(len(defects), dtype=int)
+    priority[growth.order] = np.arange(1, len(growth.order) + 1)
+    bursts = zip(*map(_plain, strength.burst.values()), strict=True)
+    columns: dict[str, list[Any]] = {
+        "sheet": [listing.sheets[at] for at in defects.index.tolist()],
+        "row": listing.rows[defects.index].tolist(),
+        "priority": [rank or None for rank in priority.tolist()],
+        "feature": [name or None for name in defects.feature],
+        "joint": defects.joint,
+        "distance_m": _plain(defects.distance),
+        "clock_hours": _plain(defects.clock),
+        "surface": defects.surface,
+        "wall_mm": _plain(defects.wall),
+        "depth_mm": _plain(defects.depth),
+        "depth_ratio": _plain(defects.ratio),
+        "length_mm": _plain(defects.length),
+        "width_mm": _plain(defects.width),
+        "burst_mpa": [dict(zip(strength.burst, each, strict=True)) for each in bursts],
+        "safe_mpa": _plain(strength.safe),
+        "erf": _plain(strength.erf),
+        "beta": _plain(chances.beta),
+        "pof": _plain(chances.pof),
+        "leak_pof": _plain(chances.leak),
+        "form_failed": chances.failed.tolist(),
+        "repaired": defects.repaired.tolist(),
+        "exceeded": growth.exceeded.tolist(),
+        "criterion": [CRITERIA[each] for each in growth.criterion.tolist()],
+        "rate_mm_per_year": _plain(growth.rate),
+        "due": [day and day.isoformat() for day in map(growth.due, range(len(defects)))],
+    }
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+
+def assess(inputs: Inputs) -> PipelineFindings:
+    """Raises InputError."""
+    line = analyse(inputs)
+    return PipelineFindings(
+        judgement.judge(line), tuple(judgement.cautions(line)), line, judgement.why_no_date(line)
+    )

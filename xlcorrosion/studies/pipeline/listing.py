@@ -1,0 +1,74 @@
+"""The rows of one run as single columns, whichever sheets they stand on."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcorrosion.methods.checks import Floats
+from xlcorrosion.workbook.problems import Place
+from xlcorrosion.workbook.table import Column, Table
+
+Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Some or all of a table's rows."""
+
+    table: Table
+    indices: Indices
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        """The least and greatest distance, in metres; NaN where there is none."""
+        distances = self.table.numbers("distance")[self.indices]
+        return float(np.fmin.reduce(distances)), float(np.fmax.reduce(distances))
+
+
+class Listing:
+    """Rows are counted through the parts in turn."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self.parts = tuple(parts)
+        self._starts = [0, *accumulate(len(part.indices) for part in parts)]
+        self.rows = np.concatenate([np.array(part.table.rows)[part.indices] for part in parts])
+        self.sheets = [part.table.place.sheet for part in parts for _ in part.indices]
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def sections(self) -> Iterator[tuple[Part, slice]]:
+        return zip(self.parts, map(slice, self._starts, self._starts[1:]), strict=False)
+
+    def column(self, key: str) -> Column | None:
+        """The first such column, for its header and unit."""
+        return next((part.table.columns[key] for part in self.parts if key in part.table), None)
+
+    def numbers(self, key: str) -> Floats:
+        return np.concatenate([part.table.numbers(key)[part.indices] for part in self.parts])
+
+    def texts(self, key: str) -> list[str | None]:
+        found: list[str | None] = []
+        for part in self.parts:
+            found += map(part.table.texts(key).__getitem__, part.indices.tolist())
+        return found
+
+    def problems(self, key: str) -> dict[int, str]:
+        """Why cells of a column could not be read, by row."""
+        found = {}
+        for part, span in self.sections():
+            if key in part.table and (own := part.table.columns[key].problems):
+                for at in np.flatnonzero(np.isin(part.indices, list(own))).tolist():
+                    found[span.start + at] = own[part.indices[at]]
+        return found
+
+    def place(self, index: int, key: str = "") -> Place:
+        """A row, or its cell in the column `key`."""
+        at = bisect_right(self._starts, index) - 1
+        part = self.parts[at]
+        return part.table.cell(key, int(part.indices[index - self._starts[at]]))

@@ -50,12 +50,12 @@ _PAPER = [
     ["length", "normal", 40.64, 19.5],
     ["strength", "normal", 451.26, 13.5378],
     ["pressure", "gumbel", 6.825, 0.20475],
-    ["model_error", "normal", 1.0705377, 0.19928],
+    ["model_error", "normal", 1.0705377, 0.199303],
 ]
 
 
 @formula(
-    Example({"method": "dnv", "variables": _PAPER, "item": "beta"}, 2.968792, "OpenTURNS' FORM on this table")
+    Example({"method": "dnv", "variables": _PAPER, "item": "beta"}, 2.968455, "OpenTURNS' FORM on this table")
 )
 def burst_reliability(
     method: Method,

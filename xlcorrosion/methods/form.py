@@ -72,7 +72,8 @@ def solve(state: LimitState, joint: Joint, start: Floats | None = None, rounds: 
     evaluates g once, for the open problems only. β is negative when the origin has already failed.
 
     >>> from xlcorrosion.methods import marginals, nataf
-    >>> pair = nataf.join({"r": marginals.marginal("normal", 20, 3), "s": marginals.marginal("normal", 10, 4)})
+    >>> resistance, load = marginals.marginal("normal", 20, 3), marginals.marginal("normal", 10, 4)
+    >>> pair = nataf.join({"resistance": resistance, "load": load})
     >>> solve(lambda x: (x[0] - x[1], np.array([[1.0], [-1.0]])), pair).beta.round(9)
     array([2.])
     """

@@ -187,9 +187,7 @@ def _joint(
     """The variables in order with their parameters flattened, and the shape to which those broadcast."""
     if missing := [name for name in VARIABLES if name not in variables]:
         raise Refusal("variables", f"no row gives {', '.join(missing)}")
-    if all(each.distribution == "fixed" for each in variables.values()) and all(
-        each.location.size for each in variables.values()
-    ):
+    if all(each.distribution == "fixed" for each in variables.values()):
         raise Refusal("variables", "all are fixed, so there is no probability to find")
     shape = np.broadcast(*(part for each in variables.values() for part in (each.location, each.scale))).shape
 

@@ -1,6 +1,6 @@
 """Finding a defect's governing design point: several starts on each branch, then the branches together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,20 +10,23 @@ from xlcorrosion.methods import form, form_system
 from xlcorrosion.methods.burst import Method
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.form import LimitState, Solution, dot
-from xlcorrosion.methods.marginals import Rows
+from xlcorrosion.methods.marginals import Rows, marginal
 from xlcorrosion.methods.nataf import Joint
 from xlcorrosion.methods.pipe import ROUNDING
 from xlcorrosion.methods.pipe_reliability_states import (
     BRANCH_POINTS,
     DIAMETER,
     LENGTH,
+    STRENGTH,
     WALL,
     Piece,
     leak,
 )
 
 _REACH = 2.0  # A second start is tried if it lies within this of the first design point's distance.
+_NEGLIGIBLE = 42.0  # A branch whose squared index is greater by this adds under 1e-9 to the probability.
 _SHORT_SPAN = 0.2
+_UNUSED = marginal("fixed", 1.0)
 
 
 @dataclass(frozen=True)
@@ -41,15 +44,20 @@ def governing(method: Method, joint: Joint) -> Governing:
     if method not in BRANCH_POINTS:
         found = _nearest(Piece(method), joint)
         return Governing(found.beta, found.point, found.alpha)
-    edge, long = _branch_point(method, joint)
+    long = _is_long(method, joint)
     own = _on_branches(method, joint, long)
     result = Governing(own.beta.copy(), own.point, own.alpha.copy())
-    # The other branch is no nearer than the edge. Past this its chance is under 1e-9 of the whole.
-    reach = np.sqrt(own.beta**2 + 42) if method == "b31g" else np.abs(own.beta)
-    if len(rows := np.flatnonzero(edge.beta < reach)):
+    if method == "b31g":
+        rows, reach = np.arange(joint.size), np.sqrt(own.beta**2 + _NEGLIGIBLE)
+    else:  # The branches nearly meet, so the other matters only to a design point that is close to it.
+        gap, gradient = form.evaluate(Piece(method).branch_point, _geometry(joint), own.point)
+        rows = np.flatnonzero(np.where(long, -gap, gap) < _REACH * np.sqrt(dot(gradient, gradient)))
+        reach = np.abs(own.beta) + _REACH
+    edge = _edge(method, joint.take(rows), long[rows])
+    near = edge.beta < reach[rows]
+    if len(rows := rows[near]):
         other = _on_branches(method, joint.take(rows), ~long[rows])
-        combine = _weighed if method == "b31g" else _nearer
-        both = combine(own.take(rows), other, edge.take(rows))
+        both = (_weighed if method == "b31g" else _nearer)(own.take(rows), other, edge.take(near))
         result.beta[rows], result.point[:, rows], result.alpha[:, rows] = both.beta, both.point, both.alpha
     return result
 
@@ -59,7 +67,7 @@ def centres(method: Method, joint: Joint) -> Floats:
     """Every design point found for one defect, as columns: where a simulation should look."""
     points = [governing(method, joint).point]
     if method in BRANCH_POINTS:
-        edge, long = _branch_point(method, joint)
+        edge = _edge(method, joint, long := _is_long(method, joint))
         other = _on_branches(method, joint, ~long)
         points.append(form_system.nearest(_facing(other, np.sign(other.beta)), edge))
     piece = Piece(method, method in BRANCH_POINTS and bool(long[0]))
@@ -89,14 +97,22 @@ def _further(piece: Piece, joint: Joint, first: Solution) -> list[tuple[Rows, So
         if len(rows := np.flatnonzero(wanted)):
             found.append((rows, form.solve(state, joint.take(rows), start[:, rows], rounds=80)))
 
-    reach = np.where(first.converged, np.abs(first.beta) + _REACH, form.FARTHEST)
-    through = form.solve(leak, joint, rounds=40)
-    start = 0.9 * through.point + _lengthened(joint, 1.0)
-    search(piece.by_depth if piece.has_cliff else piece.by_pressure, start, through.beta < reach)
+    distance = np.where(first.converged, np.abs(first.beta), form.FARTHEST)
+    through = form.solve(leak, _geometry(joint), rounds=40)
+    deep = 0.9 * through.point + _lengthened(joint, 1.0)
+    if piece.has_cliff:
+        search(piece.by_depth, deep, through.beta < 1.3 * distance + _REACH)
+    else:
+        search(piece.by_pressure, deep, through.beta < distance + 1)
+    # A short defect loses little by depth or by length alone, and much by both.
+    longer = _lengthened(joint, np.minimum(0.6 * distance, 8.0))
+    search(piece.by_pressure, through.point + longer, (through.beta < distance) & (first.beta > 0))
     if (failing := ~(first.beta > 0)).any():
         x, slopes = joint.at(joint.origin())
         shorter = (_SHORT_SPAN * np.sqrt(x[DIAMETER] * x[WALL]) - x[LENGTH]) / slopes[LENGTH]
-        search(piece.by_pressure, _lengthened(joint, shorter), failing & (np.abs(shorter) < reach))
+        search(
+            piece.by_pressure, _lengthened(joint, shorter), failing & (np.abs(shorter) < distance + _REACH)
+        )
         search(piece.by_pressure, joint.origin() - np.nan_to_num(through.alpha), failing)
     return found
 
@@ -120,15 +136,21 @@ def _on_branches(method: Method, joint: Joint, long: NDArray[np.bool_]) -> Solut
     return result
 
 
-def _branch_point(method: Method, joint: Joint) -> tuple[Solution, NDArray[np.bool_]]:
-    """The half-space of the branch that the median defect is not on, and whether that defect is long.
+def _geometry(joint: Joint) -> Joint:
+    """The same problems without the cost of the laws that no limit state of geometry reads."""
+    return replace(joint, marginals=(*joint.marginals[:STRENGTH], *[_UNUSED] * 3))
 
-    Its index is NaN where the branch point is out of reach.
-    """
-    piece = Piece(method)
-    x, _ = joint.at(joint.origin())
-    long = x[LENGTH] ** 2 > BRANCH_POINTS[method] * x[DIAMETER] * x[WALL] * (1 + ROUNDING)
-    return _facing(form.solve(piece.branch_point, joint, rounds=30), np.where(long, -1.0, 1.0)), long
+
+def _is_long(method: Method, joint: Joint) -> NDArray[np.bool_]:
+    """Whether the median defect is on the long branch."""
+    x, _ = _geometry(joint).at(joint.origin())
+    return np.asarray(x[LENGTH] ** 2 > BRANCH_POINTS[method] * x[DIAMETER] * x[WALL] * (1 + ROUNDING))
+
+
+def _edge(method: Method, joint: Joint, long: NDArray[np.bool_]) -> Solution:
+    """The half-space of the branch that the median defect is not on; NaN where that is out of reach."""
+    found = form.solve(Piece(method).branch_point, _geometry(joint), rounds=30)
+    return _facing(found, np.where(long, -1.0, 1.0))
 
 
 def _facing(plane: Solution, sign: Floats | float) -> Solution:

@@ -141,7 +141,8 @@ def bursts(method: burst.Method, x: Floats) -> NDArray[np.bool_]:
 
 def _span(x: Floats) -> tuple[Floats, Floats | float]:
     span, slope = _above_zero(x[LENGTH] / np.sqrt(x[DIAMETER] * x[WALL]))
-    return np.maximum(span, _SHORTEST_SPAN), slope * (span > _SHORTEST_SPAN)
+    positive = np.sqrt(span * span + _SHORTEST_SPAN**2)
+    return positive, slope * span / positive
 
 
 def _above_zero(value: Floats) -> tuple[Floats, Floats | float]:
@@ -161,4 +162,4 @@ def _pcorrc_critical(load: Floats, span: Floats) -> Floats:
     for _ in range(7):
         ratio, lost = 1 - square / (y * y), -np.expm1(-y)
         y -= (np.log(ratio * lost) - target) / (2 * (1 / ratio - 1) / y + 1 / lost - 1)
-    return 1 - square / (y * y)
+    return np.asarray(1 - square / (y * y))

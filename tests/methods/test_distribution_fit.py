@@ -55,7 +55,7 @@ def test_gev_p_values_are_uniform_when_the_law_holds():
     assert stats.kstest(chances, "uniform").pvalue > 0.05
 
 
-def test_a_skewed_sample_rejects_the_normal_law():
+def test_a_skewed_sample_rejects_the_normal_law_and_rejected_laws_come_last():
     found = fits(np.random.default_rng(1).lognormal(0, 0.6, 300))
     assert next(iter(found)) in ("lognormal", "gev")
     assert found["normal"].p_value == 0.001

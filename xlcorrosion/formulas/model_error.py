@@ -34,7 +34,9 @@ def _regression_items(form: own.Form) -> dict[str, Callable[[own.Regression], fl
         **names("scatter", "abc"),
         **names("weighted", own.COEFFICIENTS[form]),
         f"{form}_weighted_sd": lambda fit: fit.weighted.sd,
-        f"{form}_at_limit": lambda fit: fit.ordinary.at_limit or fit.weighted.at_limit,
+        f"{form}_at_limit": lambda fit: (
+            fit.ordinary.at_limit or fit.scatter_at_limit or fit.weighted.at_limit
+        ),
     }
 
 
@@ -137,7 +139,8 @@ def distribution_fit(
 ) -> list[list[Any]]:
     """A table of the normal, lognormal, Gumbel, GEV and Weibull laws fitted to a sample, the best first.
 
-    Laws are ranked on the three statistics together; smaller is better. `p_value` is Anderson-Darling's,
+    Laws are ranked on the three statistics together, with rejected laws last. Smaller statistics are
+    better. `p_value` is Anderson-Darling's,
     simulated so as to allow for the fitted parameters: below 0.05, the law is rejected. The lognormal's
     location and scale are those of ln x. Gumbel and GEV are for maxima, and a GEV shape above 0 is a heavy
     upper tail. A law that cannot be fitted comes last, with the reason.

@@ -12,6 +12,7 @@ from xlcorrosion.methods.distribution_fit_laws import Law, estimate
 
 LAWS = ("normal", "lognormal", "gumbel", "gev", "weibull")
 FEWEST = 8
+LEVEL = 0.05
 SIMULATIONS = 999
 _LARGEST_SIMULATED = 100  # Beyond this size the distribution of A² hardly changes.
 
@@ -56,7 +57,9 @@ class Ranking:
 def rank(values: ArrayLike, argument: str = "values") -> Ranking:
     """Fit each law by maximum likelihood, and order them by the sum of their ranks on K-S, A² and χ².
 
-    A² settles a tie. χ² has 1 + log₂n equally likely classes, or fewer so that each expects five values,
+    A² settles a tie, and a law that it rejects at 5 % never outranks one that it does not.
+
+    χ² has 1 + log₂n equally likely classes, or fewer so that each expects five values,
     but at least three. The p-value is the share of 999 seeded samples from the fitted law whose own fit has
     an A² as large, so it is never below 0.001.
 
@@ -84,7 +87,7 @@ def rank(values: ArrayLike, argument: str = "values") -> Ranking:
         candidates.append(_judge(law, ordered, classes))
     scores = np.array([each.statistics for each in candidates])
     beaten = (scores[:, None] > scores[None]).sum(axis=(1, 2))
-    order = np.lexsort((scores[:, 1], beaten))
+    order = np.lexsort((scores[:, 1], beaten, [each.p_value < LEVEL for each in candidates]))
     return Ranking(tuple(candidates[index] for index in order), unfitted, classes)
 
 

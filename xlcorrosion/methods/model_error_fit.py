@@ -18,9 +18,14 @@ FORMS: tuple[Form, ...] = get_args(Form)
 COEFFICIENTS = {"depth": "abc", "length": "abc", "both": "abcefg"}
 FEWEST = 3
 TESTS_PER_COEFFICIENT = 4
-EXPONENTS = (0.25, 40.0)
 PLAUSIBLE = (1 / 3, 5.0)  # Of X. Beyond these a slip of units is likelier than a true result.
-_SCATTER = (0.2, 10.0)  # Times the mean absolute residual, so that no few tests take all the weight.
+
+# The limits of a curve's ends, as multiples of the mean value, and of its exponent. The scatter's are
+# narrower, so that no few tests take all the weight.
+_Limits = tuple[tuple[float, float], tuple[float, float]]
+_MEAN: _Limits = ((0.01, 100.0), (0.25, 40.0))
+_SCATTER_ON_DEPTH: _Limits = ((0.2, 10.0), (0.25, 10.0))
+_SCATTER_ON_LENGTH: _Limits = ((0.2, 10.0), (0.25, 2.0))
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ class Regression:
     ordinary: Curve
     scatter: tuple[float, ...]
     weighted: Curve
+    scatter_at_limit: bool
 
     def sd_at(self, ratio: Floats) -> Floats:
         return self.weighted.sd * depth_curve(ratio, *self.scatter)
@@ -130,9 +136,10 @@ def regress(
     misses = np.abs(ordinary.residuals)
     if misses.mean() <= 1e-12 * x.mean():
         raise Refusal("measured", "the tests lie exactly on the curve, so there is no scatter to weight by")
-    along = length if form == "length" else depth
-    scatter, _ = _reciprocal(misses, along, terms[:, :0], np.ones_like(x), _SCATTER)
-    return Regression(ordinary, scatter, _least_squares(form, x, depth, length, depth_curve(along, *scatter)))
+    along, limits = (length, _SCATTER_ON_LENGTH) if form == "length" else (depth, _SCATTER_ON_DEPTH)
+    scatter, at_limit = _reciprocal(misses, along, terms[:, :0], np.ones_like(x), limits)
+    weighted = _least_squares(form, x, depth, length, depth_curve(along, *scatter))
+    return Regression(ordinary, scatter, weighted, at_limit)
 
 
 def _ratios(argument: str, values: ArrayLike | None, count: int, most: float) -> Floats:
@@ -160,7 +167,7 @@ def _least_squares(form: Form, x: Floats, depth: Floats, length: Floats, scatter
     if form == "length":
         coefficients = tuple(np.linalg.lstsq(terms / scatter[:, None], x / scatter, rcond=None)[0].tolist())
     else:
-        coefficients, at_limit = _reciprocal(x, depth, terms, scatter, (0.01, 100.0))
+        coefficients, at_limit = _reciprocal(x, depth, terms, scatter, _MEAN)
     misses = x - mean_at(form, coefficients, depth, length)
     residuals = misses / scatter
     sd = math.sqrt(residuals @ residuals / (x.size - len(coefficients)))
@@ -168,12 +175,12 @@ def _least_squares(form: Form, x: Floats, depth: Floats, length: Floats, scatter
 
 
 def _reciprocal(
-    values: Floats, along: Floats, terms: Floats, scatter: Floats, limits: tuple[float, float]
+    values: Floats, along: Floats, terms: Floats, scatter: Floats, limits: _Limits
 ) -> tuple[tuple[float, ...], bool]:
     """Fit 1/(a + b·x^c) plus linear terms, and say whether a limit stopped it.
 
-    The search is over ln c and the logarithms of the curve's two ends, in `limits` times the mean value,
-    which keeps any pole out of the tested range. The linear terms are projected out.
+    The search is over ln c and the logarithms of the curve's two ends, which keeps any pole out of the
+    tested range. The linear terms are projected out.
     """
     from scipy.optimize import least_squares  # Too slow to load with the worksheet functions.
 
@@ -192,7 +199,8 @@ def _reciprocal(
     def projected(columns: Floats) -> Floats:
         return np.asarray(columns - basis @ (basis.T @ columns))
 
-    low, high = np.log([limits, limits, EXPONENTS]).T
+    ends, exponents = limits
+    low, high = np.log([ends, ends, exponents]).T
     searches = (
         least_squares(
             lambda logs: projected((curve(logs)[0] - values / unit) * weights),
@@ -203,7 +211,7 @@ def _reciprocal(
             xtol=1e-11,
             gtol=1e-13,
         )
-        for start in (0.7, 4.0, 20.0)
+        for start in np.geomspace(0.7, exponents[1] / 2, 3)
     )
     logs = min(searches, key=lambda search: search.cost).x
     near, far, exponent = np.exp(logs * (-1, -1, 1)).tolist()

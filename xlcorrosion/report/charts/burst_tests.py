@@ -21,6 +21,8 @@ _ALONG = {"depth": "Depth ÷ wall", "length": "Length ÷ √(Dt)"}
 _MACHINED: dict[str, Any] = style.POINTS | {"marker": "^", "markerfacecolor": "white", "markeredgewidth": 0.7}
 _ORIGINS = {"real": ("Real", style.DOTS), "machined": ("Machined", _MACHINED)}
 _UNKNOWN: dict[str, Any] = style.POINTS | {"marker": "+"}
+_ORDINARY: dict[str, Any] = _UNKNOWN | {"color": style.GREY, "markersize": 4.5}
+_WEIGHTED: dict[str, Any] = style.DOTS | {"color": style.BLUE}
 
 
 def charts(findings: BurstTestFindings) -> dict[str, Figure]:
@@ -104,6 +106,6 @@ def _residuals(form: Form, axes: Axes, found: Analysis, tests: Specimens) -> Non
     fit = found.regressions[form]
     ordinary, weighted = (curve.residuals / curve.sd for curve in (fit.ordinary, fit.weighted))
     axes.axhline(0, color=style.GREY, linewidth=0.8)
-    axes.plot(along, ordinary, label="Ordinary", **(_UNKNOWN | {"color": style.GREY, "markersize": 4.5}))
-    axes.plot(along, weighted, label="Weighted", **(style.DOTS | {"color": style.BLUE}))
+    axes.plot(along, ordinary, label="Ordinary", **_ORDINARY)
+    axes.plot(along, weighted, label="Weighted", **_WEIGHTED)
     axes.set(xlabel=_ALONG["length" if form == "length" else "depth"], ylabel="Residual ÷ its SD")

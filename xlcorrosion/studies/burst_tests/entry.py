@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlcorrosion.methods.distribution_fit import Ranking
+from xlcorrosion.methods.distribution_fit import LEVEL, Ranking
 from xlcorrosion.methods.distribution_fit_laws import Law
 from xlcorrosion.methods.model_error_fit import Moments
 
-LEVEL = 0.05
 _ENTERABLE = ("normal", "lognormal", "gumbel")
 
 

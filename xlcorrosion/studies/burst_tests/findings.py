@@ -83,7 +83,7 @@ def _method(found: Analysis) -> dict[str, Any]:
         "regressions": {
             form: {
                 "ordinary": _curve(fit.ordinary),
-                "scatter": dict(zip("abc", fit.scatter, strict=True)),
+                "scatter": dict(zip("abc", fit.scatter, strict=True), at_limit=fit.scatter_at_limit),
                 "weighted": _curve(fit.weighted),
             }
             for form, fit in found.regressions.items()

@@ -143,7 +143,7 @@ def _length_warnings(tables: tuple[Table, ...]) -> list[str]:
         others = [each.text for each in table.headings if not each.read_as and bare & set(words(each.text))]
         if rivals := [text for text in others if words(text)[0] in bare or words(read)[0] in bare]:
             warnings.append(
-                f"{quote(read)} is read as the defect's length, and not {wording.listed(map(quote, rivals))}. "
+                f"{quote(read)} is read as the defect's length, not {wording.listed(map(quote, rivals))}. "
                 'If that is wrong, set "Length column" to the right letter.'
             )
     return warnings

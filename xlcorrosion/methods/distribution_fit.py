@@ -87,7 +87,8 @@ def rank(values: ArrayLike, argument: str = "values") -> Ranking:
         candidates.append(_judge(law, ordered, classes))
     scores = np.array([each.statistics for each in candidates])
     beaten = (scores[:, None] > scores[None]).sum(axis=(1, 2))
-    order = np.lexsort((scores[:, 1], beaten, [each.p_value < LEVEL for each in candidates]))
+    rejected = np.array([each.p_value < LEVEL for each in candidates])
+    order = np.lexsort((scores[:, 1], beaten, rejected))
     return Ranking(tuple(candidates[index] for index in order), unfitted, classes)
 
 

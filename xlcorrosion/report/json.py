@@ -12,6 +12,8 @@ from xlcorrosion.workbook.settings import Setting
 from xlcorrosion.workbook.table import Table
 
 SCHEMA = 1
+_LONG = 200
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=date.isoformat).encode
 
 
 def render_json(assessment: Assessment) -> str:
@@ -32,7 +34,19 @@ def render_json(assessment: Assessment) -> str:
         "tables": [_table(table) for section in assessment.sections for table in section.inputs.tables],
         "notes": assessment.notes,
     }
-    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False, default=date.isoformat) + "\n"
+    return _laid_out(document, "\n") + "\n"
+
+
+def _laid_out(value: Any, newline: str) -> str:
+    """Indented, except that a long list has a record to a line: Python indents several times more slowly."""
+    inner = newline + "  "
+    if isinstance(value, dict) and value:
+        entries = [f"{_encode(str(key))}: {_laid_out(each, inner)}" for key, each in value.items()]
+        return f"{{{inner}{(',' + inner).join(entries)}{newline}}}"
+    if isinstance(value, list | tuple) and value:
+        items = map(_encode, value) if len(value) > _LONG else (_laid_out(each, inner) for each in value)
+        return f"[{inner}{(',' + inner).join(items)}{newline}]"
+    return _encode(value)
 
 
 def _setting(setting: Setting) -> dict[str, Any]:

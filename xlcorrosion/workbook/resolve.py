@@ -1,6 +1,6 @@
 """Settings from every source to one value each, with where it came from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from xlcorrosion.workbook.convert import Conventions, convert
 from xlcorrosion.workbook.lexicon import Lexicon
@@ -34,7 +34,9 @@ class Resolver:
         for level, givens in enumerate(self.levels):
             for given in givens:
                 matches = self.lexicon.settings[key].matches(given.label)
-                for match in ([each for each in matches if each.unit_fits] or matches)[:1]:
+                own = own_unit(given.cell)
+                fitting = [each for each in matches if replace(each, unit=own or each.unit).unit_fits]
+                for match in (fitting or matches)[:1]:
                     named.setdefault(match.field, {}).setdefault(level, []).append((given, match))
         found = {}
         for wanted in self.lexicon.fields[key]:

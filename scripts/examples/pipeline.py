@@ -20,7 +20,7 @@ def examples() -> Iterator[Example]:
         name="synthetic_pipeline",
         study="pipeline",
         title="An in-line inspection of a 16 in X42 line (synthetic)",
-        credit="The pipe is that of Niño Toro's worked example. The features, defects and dates are synthetic.",
+        credit="The pipe is that of Niño Toro's worked example. Synthetic: every feature, defect and date.",
         settings=[
             ("Tag", "16 in X42 line"),
             ("Description", "In-line inspection of 2.4 km (synthetic data)"),

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from xlcorrosion.methods import burst
@@ -16,14 +18,14 @@ from xlcorrosion.studies.pipeline.growth import Outlook
 from xlcorrosion.studies.pipeline.line import Line
 from xlcorrosion.studies.pipeline.listing import Flags, Indices
 
-_MOST_POINTS = 1200
+_MOST_DOTS, _MOST_MARKERS = 3000, 200
 _ALWAYS_DRAWN = 50
 _MOST_PIPES = 2
-_LEAST_CHANCE = 1e-6
+_LEAST_CHANCE = 1e-5
 
 _WITHIN: dict[str, Any] = style.DOTS | {"color": style.BLUE, "markeredgewidth": 0, "markersize": 3}
 _FAILING: dict[str, Any] = style.POINTS | {"marker": "^", "markersize": 5.5, "color": style.RED, "zorder": 6}
-_REPAIRED: dict[str, Any] = style.POINTS | {"marker": "x", "color": style.GREY, "markeredgewidth": 0.7}
+_REPAIRED: dict[str, Any] = style.POINTS | {"markerfacecolor": "white", "markeredgewidth": 0.7, "zorder": 5}
 _DASHES = ("-", (0, (5, 2)), (0, (1, 1.4)), (0, (6, 2, 1, 2)), (0, (2.5, 2.5)))
 _COLOURS = (style.INK, style.RED, style.BLUE, style.GREY, style.GREY)
 
@@ -45,11 +47,11 @@ def charts(findings: PipelineFindings) -> dict[str, Figure]:
     return figures
 
 
-def _thinned(x: Floats, y: Floats, rows: Indices) -> Indices:
+def _thinned(x: Floats, y: Floats, rows: Indices, most: int) -> Indices:
     """The first of `rows`, and one from each occupied cell of the finest grid that keeps them few."""
     rows = rows[np.isfinite(x[rows]) & np.isfinite(y[rows])]
     kept, cells = rows, 400
-    while len(kept) > _MOST_POINTS:
+    while len(kept) > most:
         across, up = ((each[rows] - each[rows].min()) / (np.ptp(each[rows]) or 1) for each in (x, y))
         _, first = np.unique(np.rint(across * cells) * cells + np.rint(up * cells / 3), return_index=True)
         kept, cells = np.union1d(rows[first], rows[:_ALWAYS_DRAWN]), int(cells * 0.8)
@@ -62,12 +64,26 @@ def _points(
     order = line.growth.order
     for rows, look, label in (
         (order[~line.growth.exceeded[order]], _WITHIN, "Unrepaired"),
-        (line.failing, _FAILING, "Unrepaired, past a limit"),
+        (line.failing, _FAILING, "Past a limit"),
         (line.repaired, _REPAIRED, "Repaired"),
     ):
-        drawn = _thinned(np.log(x) if log else x, y, rows if among is None else rows[among[rows]])
+        most = _MOST_DOTS if look is _WITHIN else _MOST_MARKERS
+        drawn = _thinned(np.log(x) if log else x, y, rows if among is None else rows[among[rows]], most)
+        if len(drawn) > _MOST_MARKERS:
+            _dots(axes, x[drawn], y[drawn])
+            drawn = drawn[:1]
         if drawn.size:
             axes.plot(x[drawn], y[drawn], label=label, **look)
+
+
+def _dots(axes: Axes, x: Floats, y: Floats) -> None:
+    """As one path of round-ended strokes with no length, which prints far faster than a marker for each."""
+    points = np.column_stack([x, y])
+    path = Path(np.repeat(points, 2, axis=0), np.tile([Path.MOVETO, Path.LINETO], len(points)))
+    path.should_simplify = False
+    look = {"edgecolor": style.BLUE, "linewidth": _WITHIN["markersize"], "zorder": _WITHIN["zorder"]}
+    axes.add_artist(PathPatch(path, fill=False, capstyle="round", snap=False, **look))
+    axes.update_datalim(points)
 
 
 def _by_distance(line: Line, values: Floats, label: str, height: float) -> tuple[Figure, Axes]:
@@ -90,7 +106,7 @@ def _along(line: Line, values: Floats, label: str, limit: float) -> Figure:
 
 
 def _clock(line: Line) -> Figure:
-    figure, axes = _by_distance(line, line.defects.clock, "Clock position", 1.8)
+    figure, axes = _by_distance(line, line.defects.clock, "Clock position", 1.6)
     axes.set_ylim(12.3, -0.3)
     axes.set_yticks(range(0, 13, 3), ["12:00", "3:00", "6:00", "9:00", "12:00"])
     return figure
@@ -108,7 +124,7 @@ def _allowable(line: Line) -> Figure:
         kinds = np.unique(kinds * len(distinct) + codes, return_inverse=True)[1]
     ranked = [*kinds[line.growth.order[:1]], *np.argsort(-np.bincount(kinds), kind="stable")[:_MOST_PIPES]]
     chosen = list(dict.fromkeys(ranked))[:_MOST_PIPES]
-    figure, plots = style.panels(len(chosen), height=2.3)
+    figure, plots = style.panels(len(chosen), height=2.1)
     lengths = np.maximum(defects.length, 1)
     grid = np.geomspace(min(lengths.min() / 1.3, 10), max(lengths.max() * 1.3, 1000), 240)
     for axes, kind in zip(plots, chosen, strict=True):
@@ -152,5 +168,5 @@ def _outlook(line: Line, outlook: Outlook) -> Figure:
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}"))
     if line.basis.allowed:
-        plots[0].axhline(line.basis.allowed, label="Allowed", **(style.LIMIT | {"linestyle": "-"}))
+        plots[0].axhline(line.basis.allowed, label="Allowed", color=style.RED, linewidth=0.6)
     return figure

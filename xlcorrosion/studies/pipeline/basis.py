@@ -104,6 +104,8 @@ def read_basis(inputs: Inputs, run: Run) -> Basis:
     error_basis = bases.get(squeeze(settings.text("error_basis") or "tests"))
     if error_basis is None:
         refuse("error_basis", f"is not one of {', '.join(model_error.BASES)}")
+    if "depth_sd_share" in settings and "depth_sd_length" in settings:
+        refuse("depth_sd_length", f"is also given as {settings['depth_sd_share'].shown}; keep one of them")
     built = settings.date("in_service")
     if built and built >= (run.day or inputs.as_of):
         refuse("in_service", f"is not before the run, {wording.day(run.day or inputs.as_of)}")

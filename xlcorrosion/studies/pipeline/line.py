@@ -71,9 +71,9 @@ class Line:
 
     @property
     def repaired(self) -> Indices:
-        """The deepest first."""
+        """Those that would be past a limit first, and then the deepest."""
         rows = np.flatnonzero(self.defects.repaired)
-        return rows[np.argsort(-self.defects.ratio[rows], kind="stable")]
+        return rows[np.lexsort((-self.defects.ratio[rows], ~self.growth.exceeded[rows]))]
 
     @property
     def unranked(self) -> Flags:

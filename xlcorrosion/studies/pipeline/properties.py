@@ -141,16 +141,16 @@ class Properties:
         smts = self._by_row("smts", self.listing.numbers("smts"))
         smys = self._with_setting("smys", np.where(np.isnan(smys), graded_yield, smys))
         smts = self._with_setting("smts", _if_same_grade(smts, smys, graded_yield, graded_tensile))
-        if name := self.settings.text("grade"):
+        if stated := self.settings.text("grade"):
             try:
-                line = pipe.grade(name, system)
+                line = pipe.grade(stated, system)
             except Refusal as refusal:
                 raise InputError.at(self.settings["grade"].place, f"Grade: {refusal.message}") from None
             smys = np.where(np.isnan(smys), line.smys, smys)
             smts = _if_same_grade(smts, smys, line.smys, line.smts)
             if other := int((abs(smys[self.is_defect] / line.smys - 1) > _SAME_GRADE).sum()):
                 self.warnings.append(
-                    f"Grade {name} was not used for {wording.counted(other, 'defect')} with another SMYS."
+                    f"Grade {stated} was not used for {wording.counted(other, 'defect')} with another SMYS."
                 )
         self.values |= {"smys": smys, "smts": smts}
 

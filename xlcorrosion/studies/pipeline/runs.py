@@ -70,6 +70,13 @@ def choose_run(inputs: Inputs) -> Run:
         left = f" Not assessed: {_titles(others)}." if others else ""
         warnings.insert(0, f"Of {len(lists)} lists, the assessment covers {_titles(chosen)}, as {why}.{left}")
         warnings += _uncovered(chosen, others)
+    newest = max((each for table in summaries for each in table.dates("run_date") if each), default=None)
+    if day and newest and newest.year > day.year and "run" not in inputs.settings:
+        message = (
+            f"the summary has a run of {wording.day(newest)}, but no list of it was read; "
+            f'to assess {_titles(chosen)} instead, name it in the "Run" setting'
+        )
+        raise InputError.at(summaries[0].place, message)
     listing = Listing([each.part for each in chosen])
     return Run(listing, tuple(chosen), others, why, day, dated_by, tuple(warnings))
 
@@ -101,10 +108,12 @@ def _split(table: Table) -> list[Candidate]:
         groups.setdefault(current, []).append(index)
     found = []
     for label, indices in groups.items():
-        own = min(filter(None, map(days.__getitem__, indices)), default=None)
+        # Dates on a few scattered rows are more likely those of digs than of the run.
+        own = min(filter(None, map(days.__getitem__, indices))) if days[indices[0]] else None
         title = f"run {label}" if label else f"sheet {sheet}" if sheet else "the list"
         part = Part(table, np.array(indices))
-        found.append(Candidate(part, label or sheet or "", title, own, own and own.year, "the list's dates"))
+        year = own.year if own else None
+        found.append(Candidate(part, label or sheet or "", title, own, year, "the list's dates"))
     return found
 
 

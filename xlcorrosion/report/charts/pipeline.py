@@ -88,6 +88,9 @@ def _dots(axes: Axes, x: Floats, y: Floats) -> None:
 
 def _by_distance(line: Line, values: Floats, label: str, height: float) -> tuple[Figure, Axes]:
     figure, (axes,) = style.panels(height=height)
+    box = axes.get_position()
+    axes.set_position((box.x0, box.y0, box.width - 0.02, box.height))  # room for a long last distance
+    axes.margins(x=0.015)
     unit = line.basis.shown.distance
     _points(axes, line, line.defects.distance * 1000 / unit.size, values)
     ends = [end * 1000 / unit.size for each in line.run.chosen for end in each.part.reach]

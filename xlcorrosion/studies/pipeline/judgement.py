@@ -63,7 +63,7 @@ def why_no_date(line: Line) -> str:
     """What stands between this line and a due date, if anything."""
     wanted = [] if line.basis.inspected else ['"Inspection date"']
     if not line.basis.age and np.isnan(line.growth.rate[line.growth.order]).any():
-        wanted.append('"Corrosion rate" or "In service"')
+        wanted.append('either "Corrosion rate" or "In service"')
     return " and ".join(wanted)
 
 
@@ -135,9 +135,10 @@ def cautions(line: Line) -> Iterator[str]:
         yield f"No ERF was found, for want of {wording.listed(account.missing)}."
     if account.unreadable:
         first = next(iter(account.unreadable.values()))
+        stop = "" if first.message.endswith((".", "?")) else "."
         yield (
             f"{counted(len(account.unreadable), 'row')} that may be metal loss could not be assessed. "
-            f"The first is {first.place.within_file or first.place}: {first.message.rstrip('.')}."
+            f"The first is {first.place.within_file or first.place}: {first.message}{stop}"
         )
     if account.sized:
         kinds = Counter(account.names[at] for at in account.sized).most_common(4)

@@ -152,7 +152,8 @@ def test_charts_thin_a_long_list_but_keep_the_worst():
 
 def test_the_example():
     found = assess(ROOT / "workbooks" / "examples" / "synthetic_pipeline.xlsx", TODAY)
-    assert (found.verdict.status, found.warnings) == ("ok", ())
+    assert found.verdict.status == "ok"
+    assert found.warnings == ("Past a limit but taken as repaired, so confirm the repair: row 81.",)
     assert sum(each["repaired"] for each in result(found)["defects"]) == 1
     assert render_html(found).count("<figure>") == 5
 

@@ -26,6 +26,7 @@ _WANTED = {
     "maop": "MAOP",
 }
 _FASTEST = 25.0  # mm/year
+_SHORTEST = 1.0  # mm
 _MOST_PROBLEMS = 50
 
 
@@ -94,6 +95,8 @@ def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
     distance, length = listing.numbers("distance"), listing.numbers("length")
     has_depth = (np.nan_to_num(share) != 0) | (np.nan_to_num(depth) != 0)
     has_depth[[*listing.problems("depth_share"), *listing.problems("depth_length")]] = True
+    # A weld or valve has no depth, so "Anomaly near weld" with one is not known to be harmless.
+    sorts[(sorts == Sort.FITTING) & has_depth] = Sort.UNKNOWN
     unnamed = (sorts == Sort.UNNAMED) & (has_depth | ~np.isnan(length))
     unnamed[[at for at in listing.problems("length") if sorts[at] == Sort.UNNAMED]] = True
     is_loss = np.isin(sorts, (Sort.METAL_LOSS, Sort.MIXED)) | unnamed | ((sorts == Sort.UNKNOWN) & has_depth)
@@ -234,6 +237,8 @@ def _impossible(
         for at, fault in faults.items():
             column = {"wall": "pipe_wall", "depth": "depth_length"}.get(fault.argument, fault.argument)
             refuse(at, column, fault.message)
+    for at in np.flatnonzero((length < _SHORTEST) & (ratio[rows] > 0)).tolist():
+        refuse(at, "length", f"{length[at]:g} mm is shorter than any tool can size; check it and its unit")
     factor, rate = values["design_factor"], values["corrosion_rate"]
     for key, wrong, why in (
         ("smts", values["smts"] < values["smys"], "is below the SMYS; are the two swapped?"),

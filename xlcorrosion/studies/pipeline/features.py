@@ -54,6 +54,8 @@ def sort_of(name: str) -> Sort:
     if says("damage") or says("anomaly"):
         return Sort.ANOMALY
     if says("repair") and not says("harmless"):
+        if says("no_repair"):
+            return Sort.FITTING
         return Sort.REPAIR_START if says("start") else Sort.REPAIR_END if says("end") else Sort.REPAIR
     if says("fitting") or says("harmless"):
         return Sort.FITTING

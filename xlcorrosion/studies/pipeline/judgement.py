@@ -8,8 +8,10 @@ import numpy as np
 
 from xlcorrosion.methods import burst
 from xlcorrosion.studies import wording
+from xlcorrosion.studies.pipeline.basis import DEEPEST
 from xlcorrosion.studies.pipeline.growth import FARTHEST_YEARS
 from xlcorrosion.studies.pipeline.line import Entry, Line
+from xlcorrosion.studies.pipeline.properties import carry
 from xlcorrosion.studies.pipeline.repairs import LONGEST
 from xlcorrosion.studies.pipeline.strength import AGREEMENT
 from xlcorrosion.studies.verdict import Status, Verdict, status_with
@@ -17,6 +19,7 @@ from xlcorrosion.studies.wording import counted
 
 _SAYS_REPAIRED = re.compile(r"\b(?:repaired|reparad[oa])\b", re.IGNORECASE)
 _DEPTHS_APART = 0.03  # Of the wall.
+_LEAST_STRESS = 0.02  # Of the SMYS.
 
 
 def erf_text(erf: float) -> str:
@@ -51,6 +54,8 @@ def judge(line: Line) -> Verdict:
         unjudged.append(f"{counted(len(account.unreadable), 'row')} that may be metal loss could not be read")
     if line.basis.allowed and line.unranked.any():
         unjudged.append(f"there is no probability for {counted(int(line.unranked.sum()), 'defect')}")
+    if deep := [at for at in account.sized if account.ratio[at] > DEEPEST]:
+        unjudged.append(f"another kind of feature is deeper than 80 % of the wall ({_rows(line, deep)})")
     if not unjudged:
         return verdict
     doubt = " and ".join(unjudged)
@@ -149,6 +154,7 @@ def cautions(line: Line) -> Iterator[str]:
     yield from account.properties.warnings
     yield from _repairs(line)
     yield from _sizes(line)
+    yield from _pipe(line)
     if failed := defects.index[line.chances.failed].tolist():
         yield f"FORM did not converge for {_rows(line, failed)}, so no probability of burst is given there."
     if deep := defects.index[line.unranked & ~line.chances.failed].tolist():
@@ -168,12 +174,28 @@ def _repairs(line: Line) -> Iterator[str]:
             f"Nothing is taken as repaired by the sleeve or wrap on {_rows(line, unpaired)}: it needs a "
             f"start and an end within {LONGEST:g} m, or a length."
         )
+    if spared := defects.index[defects.repaired & line.growth.exceeded].tolist():
+        yield f"Past a limit but taken as repaired, so confirm the repair: {_rows(line, spared)}."
     if partly := defects.index[defects.partly_covered].tolist():
         yield f"Only partly under a sleeve or wrap, and so taken as unrepaired: {_rows(line, partly)}."
     comments = listing.texts("comment")
     bare = defects.index[~defects.repaired & ~defects.partly_covered].tolist()
     if said := [at for at in bare if _SAYS_REPAIRED.search(comments[at] or "")]:
         yield f"Under no sleeve or wrap, and so taken as unrepaired despite the comment: {_rows(line, said)}."
+
+
+def _pipe(line: Line) -> Iterator[str]:
+    defects, listing = line.defects, line.run.listing
+    stress = defects.maop * defects.diameter / (2 * defects.wall * defects.smys)
+    if len(defects) and (stress < _LEAST_STRESS).all():
+        yield f"The MAOP gives a stress under {wording.level(_LEAST_STRESS)} of the SMYS; check its unit."
+    wall, is_defect = listing.numbers("pipe_wall"), line.account.properties.is_defect
+    of_joint = carry(np.where(is_defect, np.nan, wall), listing.numbers("distance"))[defects.index]
+    if thick := defects.index[np.isnan(wall[defects.index]) & (defects.wall > 1.01 * of_joint)].tolist():
+        yield (
+            "A wall carried down from another defect is thicker than that of the weld or fitting before it; "
+            f"confirm it for {_rows(line, thick)}."
+        )
 
 
 def _sizes(line: Line) -> Iterator[str]:

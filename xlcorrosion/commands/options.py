@@ -1,9 +1,13 @@
 """Options that several commands share."""
 
+from datetime import date
 from typing import Annotated
 
 import typer
 
+AsOfOption = Annotated[
+    str | None, typer.Option(metavar="YYYY-MM-DD", help="The day to judge from; today if left out.")
+]
 SetOption = Annotated[
     list[str] | None,
     typer.Option(
@@ -12,6 +16,13 @@ SetOption = Annotated[
         help='A setting that wins over the files\' own, such as "Required wall=0.8 mm". May be repeated.',
     ),
 ]
+
+
+def parse_day(text: str | None) -> date:
+    try:
+        return date.today() if text is None else date.fromisoformat(text.strip())
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date such as 2025-03-31", param_hint="--as-of") from None
 
 
 def parse_overrides(pairs: list[str] | None) -> dict[str, str]:

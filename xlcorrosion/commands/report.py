@@ -1,7 +1,6 @@
 """`xlcorrosion report`: workbooks in, reports out."""
 
 from collections import Counter
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +8,7 @@ import typer
 
 from xlcorrosion.batch.formats import FORMATS
 from xlcorrosion.commands.console import STATUS_WIDTH, say
-from xlcorrosion.commands.options import SetOption, parse_overrides
+from xlcorrosion.commands.options import AsOfOption, SetOption, parse_day, parse_overrides
 from xlcorrosion.studies.verdict import Status
 from xlcorrosion.studies.wording import counted
 
@@ -29,9 +28,7 @@ def report(
     formats: Annotated[
         str, typer.Option("--format", metavar="LIST", help="What to write, with commas between.")
     ] = ",".join(FORMATS),
-    as_of: Annotated[
-        str | None, typer.Option(metavar="YYYY-MM-DD", help="The day to judge from; today if left out.")
-    ] = None,
+    as_of: AsOfOption = None,
     settings: SetOption = None,
 ) -> None:
     """Assess workbooks and write a report on each.
@@ -41,7 +38,7 @@ def report(
     from xlcorrosion.batch.finding import CannotStart, find_sources
     from xlcorrosion.batch.job import Request, run_job
 
-    request = Request(out, _parse_formats(formats), _parse_day(as_of), parse_overrides(settings))
+    request = Request(out, _parse_formats(formats), parse_day(as_of), parse_overrides(settings))
     try:
         found = find_sources(paths, out)
         request.prepare()
@@ -73,13 +70,6 @@ def _parse_formats(text: str) -> tuple[str, ...]:
     if not names or not set(names) <= set(FORMATS):
         raise typer.BadParameter(f"{text!r}: choose from {', '.join(FORMATS)}", param_hint="--format")
     return names
-
-
-def _parse_day(text: str | None) -> date:
-    try:
-        return date.today() if text is None else date.fromisoformat(text.strip())
-    except ValueError:
-        raise typer.BadParameter(f"{text!r} is not a date such as 2025-03-31", param_hint="--as-of") from None
 
 
 def _tell(outcome: "Outcome") -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from xlcorrosion import __version__
-from xlcorrosion.commands import check, new, report
+from xlcorrosion.commands import addin, check, doctor, fill, new, report
 from xlcorrosion.commands.console import say
 
 # With no markup mode, a user's "[bold]" in a message about a wrong call stays as typed.
@@ -19,6 +19,9 @@ app = typer.Typer(
 app.command()(report.report)
 app.command()(check.check)
 app.command()(new.new)
+app.command()(fill.fill)
+app.add_typer(addin.app, name="addin")
+app.command()(doctor.doctor)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,0 +1,140 @@
+"""`xlcorrosion fill`: a company's own Excel form, filled with one file's results."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+import typer
+
+from xlcorrosion.batch.writing import why_not_written, write_whole
+from xlcorrosion.commands.console import say
+from xlcorrosion.commands.options import AsOfOption, SetOption, parse_day, parse_overrides
+from xlcorrosion.studies.wording import counted
+from xlcorrosion.workbook.problems import InputError, Place
+
+if TYPE_CHECKING:
+    from xlcorrosion.studies.assessment import Assessment
+    from xlcorrosion.workbook.fill import Offer
+
+_LONGEST_SAMPLE = 50
+
+
+def fill(
+    paths: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="TEMPLATE FILE",
+            exists=True,
+            dir_okay=False,
+            readable=False,
+            help="The form, then the workbook to assess. With --list, the workbook alone.",
+        ),
+    ],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", dir_okay=False, help="The new file.")] = None,
+    list_names: Annotated[
+        bool, typer.Option("--list", help="Show the placeholders that FILE offers, and write nothing.")
+    ] = False,
+    as_of: AsOfOption = None,
+    settings: SetOption = None,
+) -> None:
+    """Fill your own Excel form with a workbook's results.
+
+    Exits 0 when the new file was written; 1 when the form or the workbook has a problem; 2 for a wrong call.
+    """
+    from xlcorrosion.batch.job import assess_guarded
+
+    if not list_names:
+        _check_call(paths, out)
+    elif out or len(paths) != 1:
+        raise typer.BadParameter("it takes one workbook and no --out", param_hint="--list")
+    assessment = assess_guarded(paths[-1], paths[-1].name, parse_day(as_of), parse_overrides(settings))
+    if assessment.problems:
+        _refuse(InputError(assessment.problems), out, assessment.urgent)
+    if out is None:
+        _list(offer_of(assessment))
+    else:
+        _write(paths[0], assessment, out)
+
+
+def offer_of(assessment: "Assessment") -> "Offer":
+    from xlcorrosion.report import results
+    from xlcorrosion.studies.catalogue import studies
+    from xlcorrosion.workbook.fill import Column, Offer
+
+    tables = {
+        table.key: [
+            Column(column.key, column.heading, column.number_format, [row[index] for row in table.rows])
+            for index, column in enumerate(table.columns)
+        ]
+        for table in results.tables(assessment)
+    }
+    return Offer(results.values(assessment), tables, families=studies())
+
+
+def _check_call(paths: list[Path], out: Path | None) -> None:
+    from xlcorrosion.workbook.fill import FILLED_ENDINGS
+
+    if len(paths) != 2 or out is None:
+        raise typer.BadParameter("write xlcorrosion fill TEMPLATE FILE --out FILE")
+    ending = FILLED_ENDINGS.get(paths[0].suffix.lower())
+    if ending is None:
+        raise typer.BadParameter(f"{paths[0].name}: a form must be one of {', '.join(FILLED_ENDINGS)}")
+    for path, role in zip(paths, ("the form", "the workbook to assess"), strict=True):
+        if _same_file(path, out):
+            raise typer.BadParameter(f"{out} is {role}; choose a new file", param_hint="--out")
+    if out.suffix.lower() != ending:
+        message = f"{out.name} must end in {ending} for this form, or Excel will not open it"
+        raise typer.BadParameter(message, param_hint="--out")
+
+
+def _same_file(path: Path, out: Path) -> bool:
+    """Letter case is ignored on every system, since the folder may be shared with Windows."""
+    try:
+        resolved = out.resolve()
+        return str(path.resolve()).casefold() == str(resolved).casefold() or path.samefile(resolved)
+    except (OSError, RuntimeError):
+        return False
+
+
+def _write(template: Path, assessment: "Assessment", out: Path) -> None:
+    from xlcorrosion.workbook.fill import fill_form
+
+    try:
+        filled = fill_form(template.name, template.read_bytes(), offer_of(assessment))
+    except InputError as error:
+        _refuse(error, out)
+    except OSError as error:
+        _refuse(InputError.at(Place(template.name), f"the file cannot be opened ({error.strerror})"), out)
+    try:
+        write_whole(out, filled.content)
+    except OSError as error:
+        say(why_not_written(out, error), error=True)
+        raise typer.Exit(1) from None
+    say(f"{assessment.file}: {assessment.verdict.reason}", status=assessment.verdict.status)
+    for warning in assessment.warnings:
+        say(f"Warning: {warning}")
+    say(f"Wrote {out}, with {counted(filled.count, 'placeholder')} filled")
+
+
+def _refuse(error: InputError, out: Path | None, urgent: str | None = None) -> NoReturn:
+    for line in filter(None, [*error.problems, urgent]):
+        say(str(line), error=True)
+    earlier = f" {out} is still the earlier file." if out and out.exists() else ""
+    say(f"{counted(len(error.problems), 'problem')} to put right. Nothing was written.{earlier}", error=True)
+    raise typer.Exit(1)
+
+
+def _list(offer: "Offer") -> None:
+    from xlcorrosion.workbook.fill import as_text
+
+    def show(names: dict[str, str]) -> None:
+        width = max(map(len, names), default=0) + len("{{  }}")
+        for name, text in names.items():
+            sample = text if len(text) <= _LONGEST_SAMPLE else f"{text[:_LONGEST_SAMPLE]}..."
+            say(f"  {f'{{{{ {name} }}}}':{width}}  {sample}")
+
+    say("Single values")
+    show({name: as_text(value) for name, value in offer.values.items()})
+    for name, columns in offer.tables.items():
+        say()
+        say(f"Table {{{{ {name} }}}}, {counted(len(columns[0].values), 'row')}")
+        show({f"{name}.{column.key}": column.heading for column in columns})

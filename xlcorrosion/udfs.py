@@ -14,6 +14,7 @@ import xlwings
 
 from xlcorrosion.formulas import registry
 from xlcorrosion.formulas.frame import CATEGORY, Formula
+from xlcorrosion.formulas.frame.vba import vba_name
 
 
 def _udf(formula: Formula) -> Callable[..., Any]:
@@ -24,23 +25,28 @@ def _udf(formula: Formula) -> Callable[..., Any]:
     udf.__name__ = udf.__qualname__ = formula.name
     udf.__doc__ = formula.help
     udf.__annotations__ = {}  # xlwings would take type hints for converters.
-    udf.__signature__ = Signature(
+    udf.__signature__ = _signature(formula, vba_name)  # xlwings writes these names into its VBA.
+    for argument in formula.arguments:
+        # Raw values keep errors apart from blanks and rows apart from columns, and spare xlwings a pass
+        # over each of a whole column's million cells.
+        xlwings.arg(vba_name(argument.name), "raw", doc=argument.help)(udf)
+    # Last, because `xlwings.arg` resets these options.
+    xlwings.func(category=CATEGORY, volatile=formula.volatile)(udf)
+    udf.__signature__ = _signature(formula, str)
+    return call
+
+
+def _signature(formula: Formula, spell: Callable[[str], str]) -> Signature:
+    return Signature(
         [
             Parameter(
-                each.name,
+                spell(each.name),
                 Parameter.POSITIONAL_OR_KEYWORD,
                 default=each.default if each.optional else Parameter.empty,
             )
             for each in formula.arguments
         ]
     )
-    for argument in formula.arguments:
-        # Raw values keep errors apart from blanks and rows apart from columns, and spare xlwings a pass
-        # over each of a whole column's million cells.
-        xlwings.arg(argument.name, "raw", doc=argument.help)(udf)
-    # Last, because `xlwings.arg` resets these options.
-    xlwings.func(category=CATEGORY, volatile=formula.volatile)(udf)
-    return call
 
 
 __all__ = list(registry())

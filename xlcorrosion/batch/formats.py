@@ -32,6 +32,12 @@ def _html(document: Document) -> bytes:
     return document.page.encode("utf-8", "replace")
 
 
+def _xlsx(document: Document) -> bytes:
+    from xlcorrosion.report.xlsx import render_xlsx
+
+    return render_xlsx(document.assessment)
+
+
 def _json(document: Document) -> bytes:
     from xlcorrosion.report.json import render_json
 
@@ -39,4 +45,4 @@ def _json(document: Document) -> bytes:
 
 
 # By the name given to --format, which is also the file's ending.
-FORMATS: dict[str, Callable[[Document], bytes]] = {"pdf": _pdf, "html": _html, "json": _json}
+FORMATS: dict[str, Callable[[Document], bytes]] = {"pdf": _pdf, "html": _html, "xlsx": _xlsx, "json": _json}

@@ -1,34 +1,37 @@
-"""An assessment as plain values and flat tables, for any spreadsheet. Names follow the JSON report's keys."""
+"""An assessment as plain values and flat tables, for any spreadsheet. Names follow the JSON report's keys.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import date
-from typing import Any
+Values are in the JSON's units. With `own_units` they are in the user's, which each heading then names; the
+keys stay the same, so `wall_mm` may hold inches.
+"""
 
 from xlcorrosion import __version__
+from xlcorrosion.report.record import cell_name, settings_used, where
+from xlcorrosion.report.results_study import ResultColumn, ResultTable, StudyResults
 from xlcorrosion.studies.assessment import Assessment
+from xlcorrosion.workbook.schema import Measure
+from xlcorrosion.workbook.settings import Setting
+from xlcorrosion.workbook.writing import Value
 
-Value = str | float | int | bool | date | None
-
-
-@dataclass(frozen=True)
-class ResultColumn:
-    key: str
-    heading: str
-    number_format: str
-
-
-@dataclass(frozen=True)
-class ResultTable:
-    key: str
-    title: str
-    columns: tuple[ResultColumn, ...]
-    rows: Sequence[tuple[Value, ...]]
+__all__ = ["ResultColumn", "ResultTable", "Value", "file_tables", "file_values", "tables", "values"]
 
 
 def values(assessment: Assessment, own_units: bool = False) -> dict[str, Value]:
-    """Single values by dotted name."""
-    found: dict[str, Value] = {
+    """Single values by dotted name, such as `tag` and `tubes.due_age_days`."""
+    found = file_values(assessment)
+    for section in assessment.sections:
+        figures = StudyResults(section, own_units).figures()
+        found |= {f"{section.study.key}.{key}": value for key, (_, value) in figures.items()}
+    return found
+
+
+def tables(assessment: Assessment, own_units: bool = False) -> list[ResultTable]:
+    """Each study's tables, such as `pipeline.defects`, and then the file's. Some may have no rows."""
+    studies = [table for each in assessment.sections for table in StudyResults(each, own_units).tables()]
+    return studies + file_tables(assessment)
+
+
+def file_values(assessment: Assessment) -> dict[str, Value]:
+    return {
         "tag": assessment.tag,
         "description": assessment.settings.text("description"),
         "site": assessment.settings.text("site"),
@@ -41,30 +44,56 @@ def values(assessment: Assessment, own_units: bool = False) -> dict[str, Value]:
         "as_of": assessment.as_of,
         "version": __version__,
     }
-    return found | {key: each for key, each in _studies(assessment) if not isinstance(each, list)}
 
 
-def tables(assessment: Assessment, own_units: bool = False) -> list[ResultTable]:
-    """Every list of records."""
-    found = []
-    for key, each in _studies(assessment):
-        if isinstance(each, list) and each and isinstance(each[0], dict):
-            rows = [{k: v for k, v in _flat(row, "") if not isinstance(v, list)} for row in each]
-            columns = tuple(ResultColumn(name, name, "General") for name in rows[0])
-            found.append(ResultTable(key, key, columns, [tuple(map(row.get, rows[0])) for row in rows]))
-    return found
+def file_tables(assessment: Assessment) -> list[ResultTable]:
+    """What was wrong with the file, and how it was read."""
+    read = assessment.tables
+    return [
+        ResultTable(
+            "problems",
+            "Problems",
+            _columns(place="Where", message="Problem"),
+            [(where(each.place, assessment), each.message) for each in assessment.problems],
+            "What to put right before the file can be assessed.",
+        ),
+        ResultTable(
+            "settings",
+            "Settings",
+            _columns(name="Setting", given="As given", value="Value used", unit="Unit", source="From"),
+            [_setting(each, assessment) for each in settings_used(assessment)],
+            "Each setting, and where it came from.",
+        ),
+        ResultTable(
+            "columns",
+            "Columns read",
+            _columns(sheet="Source sheet", cell="Cell", header="Header", read_as="Read as"),
+            [
+                (each.place.sheet, cell_name(each.place), each.text, each.read_as or "Not read")
+                for table in read
+                for each in table.headings
+            ],
+            "Which column of the source file was read as what.",
+        ),
+        ResultTable(
+            "skipped",
+            "Skipped rows",
+            _columns(sheet="Source sheet", row="Source row", place="Where", reason="Reason"),
+            [
+                (each.place.sheet, each.place.row, cell_name(each.place), each.reason)
+                for table in read
+                for each in table.skipped
+            ],
+            "Rows and cells that held no reading.",
+        ),
+    ]
 
 
-def _studies(assessment: Assessment) -> Iterator[tuple[str, Any]]:
-    return _flat({each.study.key: each.findings.to_json() for each in assessment.sections}, "")
+def _columns(**headings: str) -> tuple[ResultColumn, ...]:
+    return tuple(ResultColumn(key, heading, "General") for key, heading in headings.items())
 
 
-def _flat(record: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for key, each in record.items():
-        if isinstance(each, dict):
-            yield from _flat(each, f"{prefix}{key}.")
-        else:
-            yield (
-                prefix + key,
-                date.fromisoformat(each) if key in ("date", "due") and isinstance(each, str) else each,
-            )
+def _setting(setting: Setting, assessment: Assessment) -> tuple[Value, ...]:
+    kind = setting.field.kind
+    unit = kind.unit.symbol if isinstance(kind, Measure) else None
+    return setting.field.label, setting.shown, setting.value, unit, where(setting.place, assessment)

@@ -10,6 +10,7 @@ from xlcorrosion.studies.verdict import Verdict
 from xlcorrosion.workbook.schema import Layout
 from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.table import Table
+from xlcorrosion.workbook.units import Unit
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Findings(ABC):
     def rests_on(self, table: Table) -> bool:
         """Whether the report should set out this table's columns. A superseded inspection's it need not."""
         return True
+
+    def shown_units(self) -> dict[str, Unit]:
+        """The user's own unit for each of the JSON's, by the latter's symbol, such as "mm"."""
+        return {}
 
     @abstractmethod
     def to_json(self) -> dict[str, Any]:

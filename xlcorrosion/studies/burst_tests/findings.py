@@ -15,6 +15,7 @@ from xlcorrosion.studies.burst_tests.analysis import Analysis, analyse
 from xlcorrosion.studies.burst_tests.records import Specimens, read_specimens
 from xlcorrosion.studies.verdict import Status, Verdict
 from xlcorrosion.workbook.problems import InputError
+from xlcorrosion.workbook.units import Unit
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,9 @@ class BurstTestFindings(Findings):
     def left_out(self) -> list[tuple[str, str, int]]:
         """Each reason, with its rows and their count."""
         return [(why, cautions.rows(places), len(places)) for why, places in self.tests.left_out.items()]
+
+    def shown_units(self) -> dict[str, Unit]:
+        return {"mm": self.tests.length_unit, "MPa": self.tests.unit}
 
     def to_json(self) -> dict[str, Any]:
         return {

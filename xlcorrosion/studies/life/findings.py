@@ -11,7 +11,7 @@ from xlcorrosion.studies.life.batch import Batch, analyse
 from xlcorrosion.studies.life.judgement import cautions, judge
 from xlcorrosion.studies.life.records import read_records
 from xlcorrosion.workbook.problems import InputError, Problem
-from xlcorrosion.workbook.units import MPA
+from xlcorrosion.workbook.units import MPA, Unit
 
 MOST_SHOWN = 6
 
@@ -30,6 +30,10 @@ class LifeFindings(Findings):
         """The batches that a report has room to show in full: the weakest, in the file's order."""
         weakest = {each.name for each in sorted(self.batches, key=_weakness)[:MOST_SHOWN]}
         return [each for each in self.batches if each.name in weakest]
+
+    def shown_units(self) -> dict[str, Unit]:
+        quantity = self.basis.quantity
+        return {"MPa": quantity.unit} if quantity.unit and quantity.per(MPA) else {}
 
     def to_json(self) -> dict[str, Any]:
         basis, quantity = self.basis, self.basis.quantity

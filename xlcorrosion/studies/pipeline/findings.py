@@ -14,6 +14,7 @@ from xlcorrosion.studies.pipeline.layout import RUNS
 from xlcorrosion.studies.pipeline.line import Line, analyse
 from xlcorrosion.studies.pipeline.strength import AGREEMENT, Comparison
 from xlcorrosion.workbook.table import Table
+from xlcorrosion.workbook.units import INCH_PER_YEAR, MM_PER_YEAR, Unit
 
 MOST_LISTED = 50
 
@@ -39,6 +40,11 @@ class PipelineFindings(Findings):
         values = getattr(self.line.defects, name)
         known = np.unique(values[np.isfinite(values)]).tolist()
         return known if len(known) < 3 else [known[0], known[-1]]
+
+    def shown_units(self) -> dict[str, Unit]:
+        shown = self.line.basis.shown
+        rate = INCH_PER_YEAR if shown.system == "US" else MM_PER_YEAR
+        return {"m": shown.distance, "mm": shown.size, "MPa": shown.pressure, "mm/year": rate}
 
     def to_json(self) -> dict[str, Any]:
         line = self.line

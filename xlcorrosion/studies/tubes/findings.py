@@ -15,6 +15,7 @@ from xlcorrosion.studies.tubes.readings import Reading, Readings, read_walls
 from xlcorrosion.studies.tubes.samples import gather, sample_problems
 from xlcorrosion.studies.tubes.schedule import Rule
 from xlcorrosion.workbook.problems import InputError, Problem
+from xlcorrosion.workbook.units import Unit
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,9 @@ class TubeFindings(Findings):
     turning: tuple[Turning, ...] = ()
     outlook: Outlook | None = None
     comparison: Comparison | None = None
+
+    def shown_units(self) -> dict[str, Unit]:
+        return {"mm": self.basis.unit}
 
     def to_json(self) -> dict[str, Any]:
         basis, schedule, due, outlook = self.basis, self.judgement.schedule, self.judgement.due, self.outlook

@@ -14,12 +14,12 @@ from tests.support import ROOT
 from xlcorrosion import udfs
 from xlcorrosion.formulas import registry
 from xlcorrosion.formulas.frame import CATEGORY, Number, Numbers, Paired, Text
+from xlcorrosion.formulas.frame.vba import vba_name
 
 MISSING = -2147352572  # How COM passes an argument that was left out.
 ERRORS = {"#N/A": -2146826246, "#SPILL!": -2146826243}
 FORMULAS = registry()
 FIXED = [name for name, formula in FORMULAS.items() if not formula.volatile]
-WHOLE_COLUMN = ((None,),) * 1_048_576
 
 
 def com(value):
@@ -31,10 +31,12 @@ def com(value):
     return float(value) if type(value) is int else value
 
 
-def call(formula, absent=MISSING, refer=True, **changed):
-    """The example as cell references or as constants, with some arguments changed."""
+def call(formula, absent=MISSING, refer=True, whole=(), **changed):
+    """The example as cell references or as constants, with some arguments changed or made `whole` columns."""
     values = {name: com(value) for name, value in formula.example.arguments.items()} | changed
-    passed = {name: {"range": value} if refer else value for name, value in values.items()}
+    passed = {
+        name: {"range": value, "whole": name in whole} if refer else value for name, value in values.items()
+    }
     return formula.name, [passed.get(argument.name, absent) for argument in formula.arguments]
 
 
@@ -60,10 +62,7 @@ def cases(formula):
     yield "stored as text", call(formula, **{name: f" {cell!r} " for name, cell in singles.items()})
     headed = {name: (("Heading",), (None,), *cells) for name, cells in columns(formula).items()}
     yield "headings", call(formula, **headed)
-    yield (
-        "whole columns",
-        call(formula, **{name: cells + WHOLE_COLUMN[len(cells) :] for name, cells in headed.items()}),
-    )
+    yield "whole columns", call(formula, whole=headed, **headed)
     yield "single cells", call(formula, **{name: cells[0][0] for name, cells in columns(formula).items()})
     for argument in formula.arguments:
         for label, cell in (ERRORS | {"blank": None, "text": "1.2.3"}).items():
@@ -129,10 +128,19 @@ def test_xlwings_sees_the_declaration(excel, name):
     formula, udf = FORMULAS[name], excel["udfs"][name]
     assert (udf["category"], udf["volatile"], udf["ret"]["doc"]) == (CATEGORY, formula.volatile, formula.help)
     assert [(each["name"], each["doc"]) for each in udf["args"]] == [
-        (each.name, each.help) for each in formula.arguments
+        (vba_name(each.name), each.help) for each in formula.arguments
     ]
-    names = ", ".join("Optional " * each.optional + each.name for each in formula.arguments)
+    names = ", ".join("Optional " * each.optional + vba_name(each.name) for each in formula.arguments)
     assert f"Function {name}({names})" in excel["vba"]
+
+
+def test_a_name_that_vba_reserves_is_changed_in_vba_alone(excel):
+    assert "Function WEIBULL_RANK_STUDY(values, Optional step_)" in excel["vba"]
+    assert list(inspect.signature(udfs.WEIBULL_RANK_STUDY).parameters) == ["values", "step"]
+
+
+def test_a_ribbon_button_reaches_python_through_xlwings(excel):
+    assert excel["button"].startswith("Save this workbook first")
 
 
 def vba_errors(source):

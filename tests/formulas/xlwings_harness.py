@@ -2,7 +2,9 @@
 
 Run as a program, since it rewires xlwings for good. It reads a pickled list of (name, arguments)
 from one file and writes the results, the generated VBA and each UDF's description to another.
-An argument is what COM would deliver, or {"range": value} for a reference to cells.
+An argument is what COM would deliver, or {"range": value} for a reference to cells. With
+"whole": True the cells head a whole column, whose million blanks are added here, one call at a time,
+because they are slow to pickle. A call without references names no calling cell, as the add-in's do not.
 """
 
 import ctypes
@@ -32,14 +34,16 @@ class ComRange:
         GetTypeInfo=lambda: SimpleNamespace(GetTypeAttr=lambda: SimpleNamespace(iid=RANGE_IID))
     )
     Row = Column = 1
+    Worksheet = mock.MagicMock()  # Shared, since each mock takes a millisecond to make.
 
-    def __init__(self, value):
+    def __init__(self, value, whole=False):
+        if whole:
+            value += ((None,),) * (1_048_576 - len(value))
         rows, columns = (len(value), len(value[0])) if isinstance(value, tuple) else (1, 1)
         self.Value = value
         self.Count = rows * columns
         self.Rows = SimpleNamespace(Count=rows)
         self.Columns = SimpleNamespace(Count=columns)
-        self.Worksheet = mock.MagicMock()
 
 
 def windows_xlwings():
@@ -54,7 +58,9 @@ def windows_xlwings():
     types.IID = str
     for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
         setattr(sys.modules["win32com.client"], name, type(name, (), {}))
-    sys.modules["win32com.server.util"].unwrap.side_effect = ValueError("not a wrapped Python object")
+    # Plain functions: a mock would keep every argument it was given, whole columns included.
+    sys.modules["win32com.server.util"].wrap = lambda wrapped: SimpleNamespace(wrapped=wrapped)
+    sys.modules["win32com.server.util"].unwrap = lambda value: value.wrapped
     stubs = {name: mock.MagicMock() for name in ("windll", "oledll", "PyDLL")}
     names = [f"xlwings.{name}" for name in ("_xlwindows", "udfs", "com_server")]
     for name in names:
@@ -71,15 +77,22 @@ def windows_xlwings():
 def main(calls_file, answers_file):
     udfs, server = windows_xlwings()
     module = import_module(MODULE)
+    python = server.XLPython()
     results = []
     for name, arguments in pickle.loads(Path(calls_file).read_bytes()):
-        passed = tuple(ComRange(each["range"]) if isinstance(each, dict) else each for each in arguments)
-        results.append(server.XLPython().CallUDF(MODULE, name, passed, None, ComRange(None)))
+        passed = [
+            ComRange(each["range"], each.get("whole")) if isinstance(each, dict) else each
+            for each in arguments
+        ]
+        caller = ComRange(None) if any(isinstance(each, ComRange) for each in passed) else None
+        results.append(python.CallUDF(MODULE, name, tuple(passed), None, caller))
+    buttons = python.Module("xlcorrosion.hosts.excel.buttons")
+    button = python.Str(python.Call(buttons, "press", python.Tuple("report", "Book1", "")))
     vba = io.StringIO()
     udfs.generate_vba_wrapper(MODULE, module, vba, SimpleNamespace(Name="Book1.xlsm"))
     described = {name: getattr(module, name).__xlfunc__ for name in module.__all__}
     Path(answers_file).write_bytes(
-        pickle.dumps({"results": results, "vba": vba.getvalue(), "udfs": described})
+        pickle.dumps({"results": results, "vba": vba.getvalue(), "udfs": described, "button": button})
     )
 
 

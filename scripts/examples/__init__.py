@@ -1,35 +1,30 @@
-"""The example workbooks, as data. A module named for a study has `examples()`, which yields `Example`s."""
+"""The shipped workbooks, as data. A module named for a study has its `TEMPLATE` and its `examples()`."""
 
 import csv
 import pkgutil
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Sequence
+from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
+
+from sheets.declaration import Template, Value
+from sheets.live import Filling
 
 ROOT = Path(__file__).resolve().parents[2]
-
-Value = str | float | date | None
 
 
 @dataclass(frozen=True)
 class Table:
-    """One sheet, with its headers in row 1.
+    """Rows under some of the template's headings, in any order."""
 
-    A column of numbers shows the decimals that its values need, unless `formats` gives an Excel
-    number format for its header.
-    """
-
-    sheet: str
     headers: Sequence[str]
     rows: Sequence[Sequence[Value]]
-    formats: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Example:
-    """The workbook `name`.xlsx: an Asset sheet of `settings` (label and value), and then its tables.
+    """The workbook `name`.xlsx: its study's template, filled in with `settings` and `table`.
 
     `credit` becomes the Data source setting. It names the data's authors, or says that they are synthetic.
     """
@@ -39,7 +34,11 @@ class Example:
     title: str
     credit: str
     settings: Sequence[tuple[str, Value]]
-    tables: Sequence[Table]
+    table: Table
+
+    def filling(self) -> Filling:
+        columns = zip(self.table.headers, zip(*self.table.rows, strict=True), strict=True)
+        return Filling(dict(self.settings) | {"Data source": self.credit}, dict(columns))
 
 
 def reference(name: str) -> list[dict[str, str]]:
@@ -48,11 +47,19 @@ def reference(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def _modules() -> list[ModuleType]:
+    names = (module.name for module in pkgutil.iter_modules(__path__))
+    return [import_module(f"{__name__}.{name}") for name in names if not name.startswith("_")]
+
+
+def all_templates() -> dict[str, Template]:
+    return {module.TEMPLATE.layout.key: module.TEMPLATE for module in _modules()}
+
+
 def all_examples() -> dict[str, Example]:
     found: dict[str, Example] = {}
-    for module in pkgutil.iter_modules(__path__):
-        if not module.name.startswith("_"):
-            for example in import_module(f"{__name__}.{module.name}").examples():
-                if found.setdefault(example.name, example) is not example:
-                    raise ValueError(f"two examples are named {example.name}")
+    for module in _modules():
+        for example in module.examples():
+            if found.setdefault(example.name, example) is not example:
+                raise ValueError(f"two examples are named {example.name}")
     return found

@@ -4,7 +4,88 @@ import random
 from collections.abc import Iterator
 from datetime import date
 
-from examples import Example, Table, Value, reference
+from examples import Example, Table, reference
+from sheets.declaration import Bars, Entry, Result, Template, Value, is_given, or_else
+from xlcorrosion.studies.life.layout import LAYOUT
+
+_AGES = ["h", "days", "years", "cycles", "km"]
+_FITTED = [("live_failures>=2", "Needs two failures")]
+_SAMPLE = "batch_suspended,batch_counts"
+
+TEMPLATE = Template(
+    LAYOUT,
+    title="Lives or strengths of like parts",
+    sheet="Lives",
+    steps=[
+        "Give one row for each part, with its status. One that had not failed is Suspended.",
+        "The live results are for the batch of the first row. The report fits every batch.",
+    ],
+    settings=[
+        Entry("current_age", _AGES, hint="Choose the unit of the lives."),
+        Entry("inspection_date", hint="Here, the day on which the part had that age."),
+        Entry("annual_use", ["h", "cycles", "km"]),
+        Entry("allowed_probability", hint="A verdict needs it."),
+        Entry("confidence", hint="95 % if blank."),
+    ],
+    columns=[
+        Entry("life", _AGES, {"strength": ["MPa", "psi"]}),
+        Entry("status", words=["Failed", "Suspended"]),
+        Entry("count"),
+        Entry("batch"),
+    ],
+    names={
+        "level": or_else("given_confidence", 0.95),
+        "first_batch": 'TRIM(INDEX(col_batch,1)&"")',
+        "in_batch": 'ISNUMBER(col_life)*(TRIM(col_batch&"")=first_batch)',
+        "batch_values": 'IF(in_batch,col_life,"")',
+        "batch_suspended": 'IF(in_batch,IF(col_status="Suspended",1,0),"")',
+        "batch_counts": 'IF(in_batch,IF(ISNUMBER(col_count),col_count,1),"")',
+    },
+    guards=[
+        ("SUM(in_batch)>0", "Enter a value in the first row."),
+        ('SUM(ISNUMBER(col_life)*(col_status=""))=0', "Give each row its Status."),
+        (
+            'SUM(in_batch*EXACT(TRIM(col_batch&""),first_batch))=SUM(in_batch)',
+            "Write a batch's name the same way on every row.",
+        ),
+    ],
+    results=[
+        Result(
+            "batch", "Batch (that of the first row)", 'IF(first_batch="","None named",first_batch)', "General"
+        ),
+        Result("n", "Parts", "SUM(batch_counts)", "0"),
+        Result("failures", "Failures", 'SUM(IF(col_status="Failed",batch_counts,0))', "0"),
+        Result("shape", "Weibull shape", f'WEIBULL_FIT(batch_values,"shape","mle",{_SAMPLE})', needs=_FITTED),
+        Result(
+            "scale",
+            "Weibull scale",
+            f'WEIBULL_FIT(batch_values,"scale","mle",{_SAMPLE})',
+            "#,##0.00",
+            _FITTED,
+            "col_life",
+        ),
+        *(
+            Result(
+                f"lower_{share}",
+                f"B{share}, lower bound",
+                f"WEIBULL_LIFE(batch_values,{share / 100},level,{_SAMPLE})",
+                "#,##0.00",
+                _FITTED,
+                "col_life",
+            )
+            for share in (1, 5, 10, 50)
+        ),
+        Result(
+            "limit",
+            "Lower bound at the allowed probability",
+            f"WEIBULL_LIFE(batch_values,given_allowed_probability,level,{_SAMPLE})",
+            "#,##0.00",
+            [*_FITTED, (is_given("given_allowed_probability"), "No probability given")],
+            "col_life",
+        ),
+    ],
+    chart=Bars("Value by which 1, 5, 10 and 50 % fail", "lower_1", "lower_50"),
+)
 
 
 def examples() -> Iterator[Example]:
@@ -21,7 +102,7 @@ def examples() -> Iterator[Example]:
             ("Tag", "Ceramic batches"),
             ("Description", "Red ceramic (MC1 to MC3) and industrial lining tiles (MC4)"),
         ],
-        tables=[Table("Strengths", ["Batch", "Strength (MPa)"], strengths)],
+        table=Table(["Batch", "Strength (MPa)", "Status"], [(*row, "Failed") for row in strengths]),
     )
     yield Example(
         name="pump_seals",
@@ -34,9 +115,9 @@ def examples() -> Iterator[Example]:
             ("Current age (h)", 6500),
             ("Inspection date", date(2025, 10, 1)),
             ("Annual use (h)", 2000),
-            ("Allowed probability", "10 %"),
+            ("Allowed probability", 0.1),
         ],
-        tables=[Table("Lives", ["Life (h)", "Status", "Count"], _seals())],
+        table=Table(["Life (h)", "Status", "Count"], _seals()),
     )
 
 

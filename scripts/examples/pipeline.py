@@ -4,7 +4,21 @@ import random
 from collections.abc import Iterator
 from datetime import date
 
-from examples import Example, Table, Value
+from examples import Example, Table
+from sheets.declaration import (
+    LENGTHS,
+    PRESSURES,
+    Entry,
+    Result,
+    Scatter,
+    Template,
+    Value,
+    is_given,
+    or_else,
+    whole_percentages,
+)
+from xlcorrosion.studies.pipeline.layout import LAYOUT
+from xlcorrosion.workbook.units import PSI
 
 _HEADERS = [
     *("Distance (m)", "Joint", "Wall (mm)", "Feature", "Depth (%)"),
@@ -13,6 +27,125 @@ _HEADERS = [
 _JOINTS, _JOINT_LENGTH = 200, 12.0
 _CROSSING = range(90, 96)
 _WET_GROUND = (*range(38, 50), *range(140, 148))
+
+_WALL = (
+    "IF(ISNUMBER(@col_pipe_wall),@col_pipe_wall*col_pipe_wall_unit,"
+    "given_nominal_wall*given_nominal_wall_unit)"
+)
+_DEPTH = f'@col_depth_share*col_depth_share_unit*IF(col_depth_share_kind="depth_share",{_WALL},1)'
+_DEFECT = (
+    f"given_diameter*given_diameter_unit,{_WALL},{_DEPTH},@col_length*col_length_unit,"
+    "live_strength*given_maop_unit"
+)
+_BURST = (
+    f'IF(live_method="b31g",BURST_B31G({_DEFECT}),IF(live_method="dnv",BURST_DNV({_DEFECT}),'
+    f'IF(live_method="pcorrc",BURST_PCORRC({_DEFECT}),BURST_B31G_MOD({_DEFECT}))))'
+)
+
+
+def _strength(key: str) -> str:
+    """In MPa. A line measured in inches has its grade's round figures in psi."""
+    in_psi = f'PIPE_GRADE(given_grade,"{key}","US")*{PSI.size:.15g}'
+    graded = f'IF(col_length_unit=1,PIPE_GRADE(given_grade,"{key}"),{in_psi})'
+    return f"IF(ISNUMBER(given_{key}),given_{key}*given_{key}_unit,{graded})"
+
+
+TEMPLATE = Template(
+    LAYOUT,
+    title="Pipeline metal loss",
+    sheet="Features",
+    steps=[
+        "Give one row for each feature, in order of distance. A vendor's list can be reported on as it is.",
+        "The live ERF takes no account of repairs; the report does. Copy its formulas down for more rows.",
+    ],
+    settings=[
+        Entry("diameter", LENGTHS),
+        Entry("nominal_wall", LENGTHS),
+        Entry("grade", words=["B", "X42", "X46", "X52", "X56", "X60", "X65", "X70", "X80"], loose=True),
+        Entry("smys", PRESSURES, hint="Only in place of Grade."),
+        Entry("smts", PRESSURES),
+        Entry("maop", PRESSURES),
+        Entry("design_factor"),
+        Entry("method"),
+        Entry("in_service"),
+        Entry("inspection_date", hint="A due date needs it."),
+        Entry("corrosion_rate", ["mm/year", "mpy"]),
+        Entry("allowed_probability"),
+    ],
+    columns=[
+        Entry("distance", ["m", "ft"], signed=True),
+        Entry("joint"),
+        Entry("pipe_wall", LENGTHS, hint="Live results need it on each defect, or on none."),
+        Entry(
+            "feature",
+            words=["Metal loss", "Girth weld", "Valve", "Dent", "Sleeve start", "Sleeve end"],
+            loose=True,
+        ),
+        Entry("depth_share", ["%"], {"depth_length": LENGTHS}, hint="Write 35 for 35 %."),
+        Entry("length", LENGTHS),
+        Entry("width", LENGTHS),
+        Entry("clock"),
+        Entry("surface", words=["External", "Internal"], loose=True),
+        Entry("repaired", words=["Yes", "No"], loose=True),
+    ],
+    names={"by_tensile": 'OR(given_method="dnv",given_method="pcorrc")'},
+    guards=[
+        (is_given("given_diameter", "given_maop"), "Enter Diameter and MAOP."),
+        (
+            'OR(given_grade<>"",IF(by_tensile,ISNUMBER(given_smts),ISNUMBER(given_smys)))',
+            "Enter Grade, or the strength that the method uses.",
+        ),
+        (
+            'OR(given_grade="",AND(given_diameter_unit=col_length_unit,'
+            "OR(COUNT(col_pipe_wall)=0,col_pipe_wall_unit=col_length_unit),"
+            "OR(COUNT(given_nominal_wall)=0,given_nominal_wall_unit=col_length_unit),"
+            'OR(col_depth_share_kind="depth_share",col_depth_share_unit=col_length_unit)))',
+            "With Grade, give every size in mm or every size in inches.",
+        ),
+        (
+            "AND(by_tensile,ISNUMBER(given_smys),COUNT(given_smts)=0)=FALSE",
+            "This method needs SMTS beside SMYS.",
+        ),
+        whole_percentages("col_depth_share", "depth_share"),
+    ],
+    results=[
+        Result("method", "Burst equation", 'IF(given_method="","b31g_mod",given_method)', "General"),
+        Result("factor", "Design factor applied", or_else("given_design_factor", 0.72), "0.00"),
+        Result(
+            "strength",
+            "Strength that it uses",
+            f"IF(by_tensile,{_strength('smts')},{_strength('smys')})",
+            "#,##0",
+            unit_of="given_maop",
+        ),
+    ],
+    row_if="ISNUMBER(@col_depth_share)",
+    row_results=[
+        Result(
+            "burst",
+            "Burst pressure",
+            _BURST,
+            "0.00",
+            [
+                ('OR(@col_feature="Metal loss",@col_feature="")', "See the report"),
+                ("@col_length*col_length_unit>=1", "Needs Length"),
+                (
+                    "OR(ISNUMBER(@col_pipe_wall),AND(COUNT(col_pipe_wall)=0,ISNUMBER(given_nominal_wall)))",
+                    "Needs Wall",
+                ),
+                (f"{_DEPTH}<=0.8000000001*{_WALL}", "Over 80 %"),
+            ],
+            "given_maop",
+        ),
+        # DNV-RP-F101 has a modelling factor of 0.9 as well as the design factor.
+        Result(
+            "erf",
+            "ERF",
+            'IF(ISNUMBER(@live_burst),given_maop/(live_factor*IF(live_method="dnv",0.9,1)*@live_burst),@live_burst)',
+        ),
+    ],
+    chart=Scatter("Depth along the line", "distance", "depth_share"),
+)
 
 
 def examples() -> Iterator[Example]:
@@ -32,24 +165,25 @@ def examples() -> Iterator[Example]:
             ("In service", date(1992, 6, 1)),
             ("Inspection date", date(2025, 9, 15)),
         ],
-        tables=[Table("Features", _HEADERS, _features())],
+        table=Table(_HEADERS, _features()),
     )
 
 
 def _features() -> list[list[Value]]:
-    """Joint and wall stand only where they change, as many vendors give them."""
+    """The joint stands only where it changes, as many vendors give it; the wall also on each defect."""
     chance = random.Random(4)
     rows: list[list[Value]] = []
     for joint in range(_JOINTS):
         start = joint * _JOINT_LENGTH
         wall = {0: 6.4, _CROSSING.start: 9.5, _CROSSING.stop: 6.4}.get(joint)
         rows.append([start, 10 * (joint + 1), wall, "Girth weld"])
+        here = 9.5 if joint in _CROSSING else 6.4
         if joint in (0, _JOINTS - 1):
             rows.append([start + 0.3, None, None, "Valve"])
         if joint == 44:
             rows += [
                 [start + 4, None, None, "Sleeve start"],
-                [start + 4.4, None, None, "Metal loss", 68, 240, 110, "6:10", "External"],
+                [start + 4.4, None, here, "Metal loss", 68, 240, 110, "6:10", "External"],
                 [start + 5.5, None, None, "Sleeve end"],
             ]
             continue
@@ -62,6 +196,6 @@ def _features() -> list[list[Value]]:
             clock = f"{minutes // 60 or 12}:{minutes % 60:02}"
             side = "External" if wet or chance.random() < 0.6 else "Internal"
             rows.append(
-                [round(start + along, 2), None, None, "Metal loss", depth, length, width, clock, side]
+                [round(start + along, 2), None, here, "Metal loss", depth, length, width, clock, side]
             )
     return [[*row, *[None] * (len(_HEADERS) - len(row))] for row in rows]

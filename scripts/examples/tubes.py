@@ -6,6 +6,117 @@ from datetime import date
 import numpy as np
 
 from examples import Example, Table, reference
+from sheets.declaration import LENGTHS, Entry, Result, Scatter, Template, is_given, or_else, whole_percentages
+from xlcorrosion.studies.tubes.basis import DEFAULT_CONFIDENCE
+from xlcorrosion.studies.tubes.layout import LAYOUT
+from xlcorrosion.studies.tubes.samples import SHUTDOWN_DAYS, SHUTDOWN_SHARE
+
+_ENOUGH = ("live_n>=3", "Needs three readings")
+_REQUIRED = (is_given("given_required_wall"), "Needs Required wall")
+# Where Gumbel is rejected the report may judge by another model, so its figures would mislead.
+_FITS = ("live_p_value>=0.05", "Rejected: see the report")
+_LIMIT = "given_required_wall*given_required_wall_unit"
+
+TEMPLATE = Template(
+    LAYOUT,
+    title="Tube bundle inspection",
+    sheet="Readings",
+    steps=[
+        "Give one row for each tube of a random sample, with its date. Put later inspections underneath.",
+        "The headings also offer an age in place of the date, and a loss or pit depth in place of the wall.",
+    ],
+    settings=[
+        Entry("in_service"),
+        Entry("inspection_date", hint="With ages, it dates the latest inspection."),
+        Entry("required_wall", LENGTHS, hint="A verdict needs it."),
+        Entry("nominal_wall", LENGTHS, hint="Losses and pit depths need it."),
+        Entry("tubes"),
+        Entry("allowed_probability"),
+        Entry("confidence", hint="95 % if blank."),
+        Entry("maximum_interval", ["years"]),
+        Entry("threshold", LENGTHS, hint="Suggested if blank."),
+    ],
+    columns=[
+        Entry("date", others={"age": ["days"]}, hint="Give it on every row."),
+        Entry(
+            "wall",
+            LENGTHS,
+            {"wall_loss": LENGTHS, "pit_depth": LENGTHS, "wall_loss_share": ["%"]},
+            signed=True,
+        ),
+        Entry("tube"),
+    ],
+    names={
+        "level": or_else("given_confidence", DEFAULT_CONFIDENCE),
+        "nominal_mm": "given_nominal_wall*given_nominal_wall_unit",
+        "wall_start": 'IF(col_wall_kind="wall",0,nominal_mm)',
+        "wall_step": 'IF(col_wall_kind="wall",col_wall_unit,'
+        'IF(col_wall_kind="wall_loss_share",-nominal_mm/100,-col_wall_unit))',
+        "last_day": 'MAX(IF(ISNUMBER(col_wall),col_date,""))',
+        "first_day": f'MIN(IF(ISNUMBER(col_wall)*(col_date>=last_day-{SHUTDOWN_DAYS}),col_date,""))',
+        "first_age": 'IF(col_date_kind="age",first_day,first_day-given_in_service)',
+        "latest_walls": 'IF(ISNUMBER(col_wall)*(col_date>=first_day),wall_start+wall_step*col_wall,"")',
+    },
+    guards=[
+        ("COUNT(col_wall)>0", "Enter the readings."),
+        ("SUM(ISNUMBER(col_wall)*ISNUMBER(col_date))=COUNT(col_wall)", "Give each reading its date or age."),
+        ('OR(col_wall_kind="wall",ISNUMBER(given_nominal_wall))', "Losses and depths need Nominal wall."),
+        whole_percentages("col_wall", "wall_loss_share"),
+        ("MIN(latest_walls)>=0", "A reading leaves less than no wall. Check it, and the units."),
+        (
+            f"AND(last_day-first_day<={SHUTDOWN_SHARE}*first_age,"
+            f"SUM(ISNUMBER(col_wall)*(col_date<first_day)*(col_date>=first_day-{SHUTDOWN_DAYS}))=0)",
+            "It is not plain where the latest inspection begins. Use the report.",
+        ),
+    ],
+    results=[
+        Result("n", "Readings in the latest inspection", "COUNT(latest_walls)", "0"),
+        Result("thinnest", "Thinnest wall", "MIN(latest_walls)", unit_of="given_required_wall"),
+        Result(
+            "location",
+            "Gumbel location",
+            'GUMBEL_FIT(latest_walls,"location")',
+            needs=[_ENOUGH],
+            unit_of="given_required_wall",
+        ),
+        Result(
+            "scale",
+            "Gumbel scale",
+            'GUMBEL_FIT(latest_walls,"scale")',
+            "0.0000",
+            [_ENOUGH],
+            "given_required_wall",
+        ),
+        Result(
+            "p_value",
+            "Gumbel fit, p-value (rejected below 0.05)",
+            'GUMBEL_FIT(latest_walls,"p_value")',
+            needs=[_ENOUGH],
+        ),
+        Result(
+            "pof",
+            "Share of tubes below the required wall",
+            f"GUMBEL_POF(latest_walls,{_LIMIT})",
+            "0.000%",
+            [_ENOUGH, _REQUIRED, _FITS],
+        ),
+        Result(
+            "ucl",
+            "Its upper confidence limit (UCL)",
+            f"GUMBEL_UCL(latest_walls,{_LIMIT},level)",
+            "0.000%",
+            [_ENOUGH, _REQUIRED, _FITS],
+        ),
+        Result(
+            "worst",
+            "Thinnest tube in the bundle, lower bound",
+            "GUMBEL_WORST(latest_walls,given_tubes,level)",
+            needs=[_ENOUGH, (is_given("given_tubes"), "Needs Tubes"), _FITS],
+            unit_of="given_required_wall",
+        ),
+    ],
+    chart=Scatter("Every reading", "date", "wall"),
+)
 
 
 def examples() -> Iterator[Example]:
@@ -25,7 +136,7 @@ def examples() -> Iterator[Example]:
             ("Site", "Paulínia refinery"),
             ("Required wall (mm)", 0.8),
         ],
-        tables=[Table("Readings", ["Age (days)", "Wall (mm)"], readings)],
+        table=Table(["Age (days)", "Wall (mm)"], readings),
     )
     yield Example(
         name="synthetic_bundle",
@@ -40,9 +151,9 @@ def examples() -> Iterator[Example]:
             ("Nominal wall (mm)", 2.77),
             ("Required wall (mm)", 1.25),
             ("Tubes", 1188),
-            ("Allowed probability", "2 %"),
+            ("Allowed probability", 0.02),
         ],
-        tables=[Table("Readings", ["Tube", "Wall (mm)"], _synthetic_walls())],
+        table=Table(["Date", "Tube", "Wall (mm)"], [(date(2026, 9, 14), *row) for row in _synthetic_walls()]),
     )
 
 

@@ -1,6 +1,5 @@
 """`xlcorrosion new`: copies of the workbooks that ship with the package."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -10,28 +9,56 @@ from xlcorrosion.batch.writing import why_not_written, write_whole
 from xlcorrosion.commands.console import say
 from xlcorrosion.resources import WORKBOOKS
 
-
-class Kind(StrEnum):
-    EXAMPLES = "examples"
+EXAMPLES = "examples"
+_SHIPPED = "[!~.]*.xlsx"
+_TEMPLATES = {path.stem: path for path in sorted((WORKBOOKS / "templates").glob(_SHIPPED))}
+_FILES = _TEMPLATES | {
+    "gallery": WORKBOOKS / "gallery.xlsx",
+    "form": WORKBOOKS / "forms" / "example_form.xlsx",
+}
+_KINDS = ", ".join([*_FILES, EXAMPLES])
+_NEXT = {
+    "gallery": "open it. The cell at the top reads PASS if the add-in works.",
+    "form": 'xlcorrosion fill "{}" WORKBOOK --out FILE',
+}
 
 
 def new(
-    kind: Annotated[
-        Kind, typer.Argument(metavar="KIND", case_sensitive=False, help="What to make: examples.")
-    ],
-    folder: Annotated[
-        Path, typer.Argument(metavar="DIR", file_okay=False, help="The folder to put them in.")
+    kind: Annotated[str, typer.Argument(metavar="KIND", help=f"What to make: {_KINDS}.")],
+    target: Annotated[
+        Path, typer.Argument(metavar="FILE", help="The new .xlsx file; for examples, a folder.")
     ],
 ) -> None:
-    """Copy the example workbooks into a folder.
+    """Make a study's blank template, the function gallery, an example form or the worked examples.
 
-    A file that is already there and differs is kept as it is, and the command exits 1.
+    Nothing is overwritten: a file that is already there and differs is kept, and the command exits 1.
     """
-    shipped = sorted((WORKBOOKS / kind).glob("[!~.]*.xlsx"))
-    copied = [_copy(source, folder / source.name) for source in shipped]
+    key = kind.lower().replace("-", "_")
+    if key == EXAMPLES:
+        if target.is_file():
+            raise typer.BadParameter(f"{target} is a file, and the examples need a folder")
+        copies = {target / source.name: source for source in sorted((WORKBOOKS / key).glob(_SHIPPED))}
+        advice = 'xlcorrosion report "{}"'
+    elif key in _FILES:
+        target = _workbook_path(target)
+        copies = {target: _FILES[key]}
+        advice = _NEXT.get(key, 'fill in the yellow cells, save, and run xlcorrosion report "{}"')
+    else:
+        raise typer.BadParameter(f"{kind} is not one of {_KINDS}", param_hint="KIND")
+    copied = [_copy(source, path) for path, source in copies.items()]
     if not all(copied):
         raise typer.Exit(1)
-    say(f'Next: xlcorrosion report "{folder}"')
+    say(f"Next: {advice.format(target)}")
+
+
+def _workbook_path(path: Path) -> Path:
+    """Excel will not open a workbook under another ending. A tag such as E-101.2 has none."""
+    if path.is_dir():
+        raise typer.BadParameter(f"{path} is a folder; name a file, such as {path / 'E-101.xlsx'}")
+    ending = path.suffix.lower()
+    if ending in (".xls", ".xlsm", ".xlsb", ".xltx", ".ods", ".csv", ".tsv", ".txt"):
+        raise typer.BadParameter(f"the workbook is an .xlsx file, so it cannot end in {path.suffix}")
+    return path if ending == ".xlsx" else path.with_name(f"{path.name}.xlsx")
 
 
 def _copy(source: Path, target: Path) -> bool:
@@ -44,7 +71,7 @@ def _copy(source: Path, target: Path) -> bool:
         elif target.read_bytes() == content:
             say(f"Already there: {target}")
         else:
-            say(f"Kept {target}, which differs from the example. Move it away for a new copy.", error=True)
+            say(f"Kept {target}, which is already there. Move it away, or choose another name.", error=True)
             return False
     except OSError as error:
         say(why_not_written(target, error), error=True)

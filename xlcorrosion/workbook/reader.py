@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from xlcorrosion.workbook.asides import without_asides
 from xlcorrosion.workbook.columns import Source, TableBuilder
 from xlcorrosion.workbook.convert import Conventions
 from xlcorrosion.workbook.formats import read_sheets
@@ -43,7 +44,8 @@ def read_book(path: Path, name: str, layouts: Sequence[Layout], overrides: Mappi
     try:
         content = _content(path, name)
         book.sha256 = hashlib.sha256(content).hexdigest()
-        _read(book, name, read_sheets(name, content), layouts, read_outside(path, overrides))
+        sheets = [without_asides(sheet) for sheet in read_sheets(name, content)]
+        _read(book, name, sheets, layouts, read_outside(path, overrides))
     except InputError as error:
         book.problems += error.problems
     book.problems = list(dict.fromkeys(book.problems))

@@ -12,6 +12,7 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
+from xlcorrosion.workbook.formats.own_results import OWN_RESULT, OwnResults, own_pattern
 from xlcorrosion.workbook.problems import InputError, Place, column_letters
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Merge, Percent, Row, Sheet, Unusable, clean_text
 
@@ -47,7 +48,7 @@ def read(name: str, content: bytes) -> list[Sheet]:
 
 def _read_sheet(name: str, book: Any, worksheet: Any) -> Sheet:
     with worksheet._get_source() as source:
-        parser = _Parser(source, worksheet._shared_strings, book)
+        parser = _Parser(source, worksheet._shared_strings, book, OwnResults(own_pattern(_names(book))))
         rows = {number: cells for number, cells in parser.parse() if cells}
     merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
     return Sheet(
@@ -59,6 +60,12 @@ def _read_sheet(name: str, book: Any, worksheet: Any) -> Sheet:
         hidden=worksheet.sheet_state != "visible",
         epoch=book.epoch.date(),
     )
+
+
+def _names(book: Any) -> list[tuple[str, str]]:
+    """Each defined name with its formula, whether it belongs to the workbook or to one sheet."""
+    scopes = [book.defined_names, *(getattr(sheet, "defined_names", {}) for sheet in book.worksheets)]
+    return [(name, each.attr_text or "") for scope in scopes for name, each in scope.items()]
 
 
 def _percent_styles(book: Any) -> set[str]:
@@ -79,8 +86,9 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
     looks blank; they trust the sheet's stated size; and read-only mode hides merges and hidden rows.
     """
 
-    def __init__(self, source: Any, strings: list[str], book: Any) -> None:
+    def __init__(self, source: Any, strings: list[str], book: Any, own: OwnResults) -> None:
         super().__init__(source, strings, epoch=book.epoch)
+        self.own = own
         self.date_styles = {str(style) for style in book._date_formats}
         self.elapsed_styles = {str(style) for style in book._timedelta_formats}
         self.percent_styles = _percent_styles(book)
@@ -104,6 +112,10 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
 
     def _cell(self, element: Element, column: int) -> Cell:
         kind = element.get("t", "n")
+        formula = element[0] if element[0].tag == FORMULA_TAG else None
+        if (formula is not None or self.own.spills) and self.own.holds(formula, self.row_counter, column):
+            # An empty text is no result: a spill is often longer than the data beside it.
+            return None if kind == "str" and not element.findtext(VALUE_TAG) else OWN_RESULT
         if kind == "inlineStr":
             parts = [
                 *element.iterfind(f"*/{_NAMESPACE}t"),
@@ -112,11 +124,11 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
             return clean_text("".join(part.text or "" for part in parts))
         stored = element.findtext(VALUE_TAG)
         value = self._value(kind, stored, element.get("s", "0")) if stored else None
-        if element[0].tag != FORMULA_TAG:
+        if formula is None:
             return value
         if stored is None or (not stored and kind != "str"):
             return _NO_VALUE
-        aggregate = _AGGREGATE.search(element[0].text or "")
+        aggregate = _AGGREGATE.search(formula.text or "")
         if aggregate and aggregate[1] == column_letters(column) and isinstance(value, float):
             return Aggregate(value)
         return value

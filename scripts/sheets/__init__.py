@@ -1,0 +1,1 @@
+"""What the shipped workbooks are made with: declarations, their formulas' values, and the writers."""

@@ -66,11 +66,12 @@ def build() -> bytes:
 def _page(book: Any, sheet: Any) -> None:
     sheet.hide_gridlines(2)
     sheet.set_column("A:F", 16)
+    sheet.set_column("G:G", 0.5)
     sheet.set_paper(A4)
     sheet.fit_to_pages(1, 1)
     sheet.set_margins(top=0.9)
     sheet.center_horizontally()
-    sheet.print_area("A1:F46")
+    sheet.print_area("A1:G46")
     sheet.set_header(
         "&L&9Example form | {{ tag }}&R&G",
         {"image_right": "logo.png", "image_data_right": io.BytesIO(logo())},
@@ -109,7 +110,7 @@ def _verdict(book: Any, sheet: Any) -> None:
     sheet.write("A7", "Reason", book.add_format(LABEL))
     sheet.merge_range("B7:F7", "{{ reason }}", book.add_format(FIELD))
     look = {
-        "width": 700,
+        "width": 702,
         "height": 140,
         "font": {"size": 10},
         "fill": {"color": PALE},
@@ -144,11 +145,11 @@ def _chart(book: Any, sheet: Any) -> None:
         }
     )
     chart.set_title({"name": "{{ tag }}: thinnest wall measured", "name_font": {"size": 11}})
-    chart.set_x_axis({"name": "Age (days)"})
+    chart.set_x_axis({"name": "Age (days)", "min": 0})
     gridlines = {"visible": True, "line": {"color": PALE}}
     chart.set_y_axis({"name": "Wall (mm)", "min": 0, "num_format": "0.0", "major_gridlines": gridlines})
     chart.set_legend({"none": True})
-    chart.set_size({"width": 700, "height": 300})
+    chart.set_size({"width": 702, "height": 300})
     sheet.insert_chart("A28", chart)
 
 

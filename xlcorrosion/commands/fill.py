@@ -19,20 +19,26 @@ _LONGEST_SAMPLE = 50
 
 
 def fill(
-    paths: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="TEMPLATE FILE",
+    template: Annotated[
+        Path | None,
+        typer.Argument(metavar="TEMPLATE", exists=True, dir_okay=False, readable=False, help="Your form."),
+    ] = None,
+    file: Annotated[
+        Path | None,
+        typer.Argument(metavar="FILE", exists=True, dir_okay=False, readable=False, help="One workbook."),
+    ] = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", dir_okay=False, help="The new file.")] = None,
+    listed: Annotated[
+        Path | None,
+        typer.Option(
+            "--list",
+            metavar="FILE",
             exists=True,
             dir_okay=False,
             readable=False,
-            help="The form, then the workbook to assess. With --list, the workbook alone.",
+            help="Show the placeholders that a workbook offers, and write nothing.",
         ),
-    ],
-    out: Annotated[Path | None, typer.Option(metavar="FILE", dir_okay=False, help="The new file.")] = None,
-    list_names: Annotated[
-        bool, typer.Option("--list", help="Show the placeholders that FILE offers, and write nothing.")
-    ] = False,
+    ] = None,
     as_of: AsOfOption = None,
     settings: SetOption = None,
 ) -> None:
@@ -40,22 +46,25 @@ def fill(
 
     Exits 0 when the new file was written; 1 when the form or the workbook has a problem; 2 for a wrong call.
     """
+    if template and file and out and not listed:
+        _check_paths(template, file, out)
+        _write(template, _assess(file, as_of, settings, out), out)
+    elif listed and not (template or out):
+        _list(_offer(_assess(listed, as_of, settings, out)))
+    else:
+        raise typer.BadParameter("write either fill TEMPLATE FILE --out FILE, or fill --list FILE")
+
+
+def _assess(file: Path, as_of: str | None, settings: list[str] | None, out: Path | None) -> "Assessment":
     from xlcorrosion.batch.job import assess_guarded
 
-    if not list_names:
-        _check_call(paths, out)
-    elif out or len(paths) != 1:
-        raise typer.BadParameter("it takes one workbook and no --out", param_hint="--list")
-    assessment = assess_guarded(paths[-1], paths[-1].name, parse_day(as_of), parse_overrides(settings))
+    assessment = assess_guarded(file, file.name, parse_day(as_of), parse_overrides(settings))
     if assessment.problems:
         _refuse(InputError(assessment.problems), out, assessment.urgent)
-    if out is None:
-        _list(offer_of(assessment))
-    else:
-        _write(paths[0], assessment, out)
+    return assessment
 
 
-def offer_of(assessment: "Assessment") -> "Offer":
+def _offer(assessment: "Assessment") -> "Offer":
     from xlcorrosion.report import results
     from xlcorrosion.studies.catalogue import studies
     from xlcorrosion.workbook.fill import Column, Offer
@@ -70,15 +79,13 @@ def offer_of(assessment: "Assessment") -> "Offer":
     return Offer(results.values(assessment), tables, families=studies())
 
 
-def _check_call(paths: list[Path], out: Path | None) -> None:
+def _check_paths(template: Path, file: Path, out: Path) -> None:
     from xlcorrosion.workbook.fill import FILLED_ENDINGS
 
-    if len(paths) != 2 or out is None:
-        raise typer.BadParameter("write xlcorrosion fill TEMPLATE FILE --out FILE")
-    ending = FILLED_ENDINGS.get(paths[0].suffix.lower())
+    ending = FILLED_ENDINGS.get(template.suffix.lower())
     if ending is None:
-        raise typer.BadParameter(f"{paths[0].name}: a form must be one of {', '.join(FILLED_ENDINGS)}")
-    for path, role in zip(paths, ("the form", "the workbook to assess"), strict=True):
+        raise typer.BadParameter(f"{template.name}: a form must be one of {', '.join(FILLED_ENDINGS)}")
+    for path, role in ((template, "the form"), (file, "the workbook to assess")):
         if _same_file(path, out):
             raise typer.BadParameter(f"{out} is {role}; choose a new file", param_hint="--out")
     if out.suffix.lower() != ending:
@@ -99,7 +106,7 @@ def _write(template: Path, assessment: "Assessment", out: Path) -> None:
     from xlcorrosion.workbook.fill import fill_form
 
     try:
-        filled = fill_form(template.name, template.read_bytes(), offer_of(assessment))
+        filled = fill_form(template.name, template.read_bytes(), _offer(assessment))
     except InputError as error:
         _refuse(error, out)
     except OSError as error:

@@ -42,12 +42,12 @@ class Writer:
         request = request.cut(end, height) if end else request
         if len(request.columns) > width:
             raise BadValue(
-                f'"{request.name}" has {len(request.columns)} columns, and its named range {area} has {width}; '
-                f"widen it, or name one range for each column, such as {request.name}.{request.columns[0].key}"
+                f'"{request.name}" has {len(request.columns)} columns, and its range {area} has {width}; '
+                f"widen it, or name a range for each column, such as {request.name}.{request.columns[0].key}"
             )
         if len(request.rows) > height:
             raise BadValue(
-                f'"{request.name}" has {len(request.rows):,} rows, and its named range {area} has {height:,}; '
+                f'"{request.name}" has {len(request.rows):,} rows, and its range {area} has {height:,}; '
                 f"lengthen it, or call it {request.name}.first to take the rows that fit"
             )
         spots = _lay_out(grid, area.corner, len(request.rows), len(request.columns))

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from xml.parsers.expat import ExpatError
 
 from xlcorrosion.workbook.fill import caches, markup
-from xlcorrosion.workbook.fill.areas import REFERENCE, Spot, sheet_and_area
+from xlcorrosion.workbook.fill.areas import REFERENCE, Area, Spot, sheet_and_area
 from xlcorrosion.workbook.fill.cells import Writer
 from xlcorrosion.workbook.fill.grid import Grid
 from xlcorrosion.workbook.fill.package import Package
@@ -173,16 +173,13 @@ class _Form:
                 if self.offer.claims(name) or "#REF!" in refers_to:
                     raise BadValue(f"it refers to {refers_to}, which is not one block of this form's cells")
                 return
-            if grid.written.get(area.corner) == request.name:
-                # Its placeholder, or a second name for the same cells, has filled it.
-                mine = [spot for spot, by in grid.written.items() if by == request.name]
-                below = (area.bottom + 1, area.left)
-                if request.is_table and not end and below in mine:
-                    raise BadValue(f'"{request.name}" runs past the end of its named range {area}')
+            if grid.written.get(area.corner) == request.name:  # by its placeholder, or under a second name
+                below = grid.written.get((area.bottom + 1, area.left))
+                if request.is_table and below == request.name:
+                    raise BadValue(f'"{request.name}" runs past the end of its range {area}')
                 return
-            several = not all(map(grid.extent(area.corner).holds, [area.corner, (area.bottom, area.right)]))
-            if several and not request.is_table and not self.offer.claims(name):
-                return  # the form's own list that happens to be called "status" or "site"
+            if not self.offer.claims(name) and _is_forms_own(grid, area):
+                return
             self.count += 1
             self.writer.in_range(grid, area, request, end)
 
@@ -197,3 +194,9 @@ class _Form:
             if any(source.get("type") == "worksheet" for source in markup.children(pivot, "cacheSource")):
                 pivot.set("refreshOnLoad", "1")
         caches.recalculate_on_opening(self.workbook)
+
+
+def _is_forms_own(grid: Grid, area: Area) -> bool:
+    """Whether a range is a list or a formula, and so only happens to be called "status" or "site"."""
+    is_one_cell = grid.extent(area.corner).holds((area.bottom, area.right))
+    return not is_one_cell or bool(markup.children(grid.cells.get(area.corner), "f"))

@@ -111,11 +111,15 @@ class Offer:
 
     def for_range(self, name: str) -> tuple[Request, str | None] | None:
         """A named range's request, and the end of a table that it keeps; None if the name is not ours."""
+        if not self.claims(name):
+            # A form may well have its own "Settings" or "Columns", so plain words are never tables.
+            request = self._requests.get(name.lower())
+            return (request, None) if request and not request.is_table else None
         key = name[4:] if _PREFIX.match(name.lower()) else name
         stem, _, end = key.lower().rpartition(".")
         if end in ("first", "last") and stem in self._requests and self._requests[stem].is_table:
             return self._requests[stem], end
-        return (self.look_up(key), None) if key.lower() in self._requests or self.claims(name) else None
+        return self.look_up(key), None
 
 
 def as_text(value: Value, decimals: int | None = None) -> str:

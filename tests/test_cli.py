@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 from pypdf import PdfReader
 from typer.testing import CliRunner
@@ -53,6 +54,7 @@ def test_the_example_goes_from_workbook_to_every_format():
     assert output.splitlines()[0].split()[:2] == [result["status"], "refinery_bundle.xlsx:"]
     assert "Refinery bundle" in PdfReader(ASSETS / "refinery_bundle.pdf").pages[0].extract_text()
     assert "Vivanco" in (ASSETS / "refinery_bundle.html").read_text(encoding="utf-8")
+    assert openpyxl.load_workbook(ASSETS / "refinery_bundle.xlsx")["Summary"]["B1"].value == "Refinery bundle"
     assert before.items() <= files().items()
 
 

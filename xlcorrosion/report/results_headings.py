@@ -23,10 +23,11 @@ _ENDINGS = {
     "_days": units.DAY,
     "_hours": units.HOUR,
 }
-_ANY_SIZE = "[>=1000]#,##0;[>=0.1]0.000;0.00E+00"
+_ANY_SIZE = "[>=1000]#,##0;[>=0.01]0.000;0.00E+00"
 _BY_KIND = {
     "count": "#,##0",
     "number": "0.000",
+    "coefficient": "0.00000",
     "positive": _ANY_SIZE,
     "quantity": _ANY_SIZE,
     "rate": "[=0]0;[<0.1]0.00E+00;#,##0.00",
@@ -67,11 +68,22 @@ class TablePlan:
 
 
 @dataclass(frozen=True)
+class KeyRow:
+    """Part of one row of a table, for the summary. `row` counts from 0, or back from -1."""
+
+    title: str
+    table: str
+    row: int
+    columns: list[str]
+
+
+@dataclass(frozen=True)
 class StudyPlan:
     """`records` is the title for the rows as read, or empty where a table of results already lists them."""
 
     records: str = "Records"
     key_figures: list[str] = field(default_factory=list)
+    key_row: KeyRow | None = None
     values: list[str] = field(default_factory=list)
     headings: Mapping[str, Any] = field(default_factory=dict)
     words: Mapping[str, str] = field(default_factory=dict)
@@ -99,7 +111,8 @@ def plan_of(study: str) -> StudyPlan:
     path = _FOLDER / f"{study}.toml"
     data = tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
     tables = {key: TablePlan(**each) for key, each in data.pop("tables", {}).items()}
-    return StudyPlan(**data, tables=tables)
+    key_row = KeyRow(**data.pop("key_row")) if "key_row" in data else None
+    return StudyPlan(**data, key_row=key_row, tables=tables)
 
 
 def in_words(key: str) -> str:

@@ -8,7 +8,7 @@ from xlcorrosion.report.results import file_tables
 from xlcorrosion.report.results_study import ResultColumn, ResultTable, StudyResults
 from xlcorrosion.studies.assessment import Assessment
 from xlcorrosion.studies.verdict import Status, Verdict
-from xlcorrosion.workbook.writing import HEADER, Field, Look, Value, Writer
+from xlcorrosion.workbook.writing import HEADER, Field, Look, Value, Writer, row_height
 
 STATUS_WORDS = {
     Status.ACT: "Act",
@@ -27,6 +27,7 @@ STATUS_LOOKS: dict[Status, Look] = {
 }
 _YES_OR_NO = {True: "Yes", False: "No"}
 _FLAGS = {"exceeded": Status.ACT, "form_failed": Status.PLAN, "contradicted": Status.PLAN}
+_WIDTHS = (44, 80)
 _PLAIN: Look = {"text_wrap": True, "valign": "top", "align": "left"}
 
 
@@ -38,9 +39,12 @@ class _Summary:
     sheet: Any
     row: int = 0
 
-    def line(self, label: str, value: Value, look: Look | None = None) -> None:
+    def line(self, label: str, value: Value, look: Look | None = None, size: float = 1) -> None:
+        """`size` enlarges the value's type."""
+        height = max(row_height(label, _WIDTHS[0]), size * row_height(value, int(_WIDTHS[1] / size)))
+        self.sheet.set_row(self.row, height + 2)
         self.writer.write(self.sheet, self.row, 0, label, {**_PLAIN, "font_color": "#39434E"})
-        self.writer.write(self.sheet, self.row, 1, value, {**_PLAIN, **(look or {})})
+        self.writer.write(self.sheet, self.row, 1, value, {**_PLAIN, "font_size": 11 * size, **(look or {})})
         self.row += 1
 
     def heading(self, text: str) -> None:
@@ -64,11 +68,12 @@ class _Summary:
 
 def render_xlsx(assessment: Assessment) -> bytes:
     writer = Writer(assessment.tag)
-    summary = _Summary(writer, writer.sheet("Summary", [42, 80]))
+    summary = _Summary(writer, writer.sheet("Summary", _WIDTHS))
     summary.sheet.hide_gridlines(2)
     studies = [StudyResults(section, own_units=True) for section in assessment.sections]
     _answer(summary, assessment)
     further = []
+    tables: list[ResultTable] = []
     for study, section in zip(studies, assessment.sections, strict=True):
         if len(studies) > 1:
             summary.heading(study.title)
@@ -76,14 +81,17 @@ def render_xlsx(assessment: Assessment) -> bytes:
         figures = {
             key: each
             for key, each in study.figures().items()
-            if each[1] is not None and not study.in_a_table(key)
+            if each[1] is not None and (key in study.plan.key_figures or not study.in_a_table(key))
         }
         first = [figures.pop(key) for key in study.plan.key_figures or list(figures) if key in figures]
         summary.figures(f"{study.title}: key figures", first)
+        own = study.tables()
+        _key_row(summary, study, own)
+        tables += own
         further.append((f"{study.title}: further figures", list(figures.values())))
     _source(summary, assessment)
     summary.heading("Sheets")
-    for table in (*(each for study in studies for each in study.tables()), *file_tables(assessment)):
+    for table in tables + file_tables(assessment):
         if table.rows:
             count = f"{len(table.rows):,} row{'s' if len(table.rows) > 1 else ''}."
             summary.line(_table(writer, table).name, f"{count} {table.note}".strip())
@@ -93,13 +101,23 @@ def render_xlsx(assessment: Assessment) -> bytes:
 
 
 def _answer(summary: _Summary, assessment: Assessment) -> None:
-    summary.line("Tag", assessment.tag, {"bold": True, "font_size": 16})
+    summary.line("Tag", assessment.tag, {"bold": True}, size=1.5)
     for key in ("description", "site"):
         if key in assessment.settings:
             summary.line(assessment.settings[key].field.label, assessment.settings.text(key))
     summary.verdict(assessment.verdict)
     for warning in assessment.warnings:
         summary.line("Warning", warning, {"bg_color": "#FDF5E0"})
+
+
+def _key_row(summary: _Summary, study: StudyResults, tables: list[ResultTable]) -> None:
+    wanted = study.plan.key_row
+    for table in tables:
+        if wanted and table.key == f"{study.key}.{wanted.table}" and table.rows:
+            cells = zip(table.columns, table.rows[wanted.row], strict=True)
+            known = {column.key: (column, value) for column, value in cells if value is not None}
+            if (order := study.plan.tables[wanted.table].order) is None or order in known:
+                summary.figures(wanted.title, [known[key] for key in wanted.columns if key in known])
 
 
 def _source(summary: _Summary, assessment: Assessment) -> None:

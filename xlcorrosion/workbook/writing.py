@@ -3,12 +3,15 @@
 import io
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
 import xlsxwriter
+
+from xlcorrosion.workbook.formats.xlsx import RESULTS_CATEGORY
 
 Value = str | float | int | bool | date | None
 Look = Mapping[str, object]  # XlsxWriter's format properties
@@ -19,8 +22,9 @@ MOST_ROWS = 1_048_575  # Excel's limit, less the header.
 _MOST_CHARACTERS = 32_767
 _CUT = "… [cut short]"
 _FIRST_DAY = date(1900, 3, 1)  # Excel has no earlier dates that it counts rightly.
-_NARROWEST, _WIDEST, _PAGE_WIDTH, _SAMPLED = 9, 60, 190, 500
-_A4 = 9
+_NARROWEST, _WIDEST, _PAGE_WIDTH, _SAMPLED = 9, 60, 200, 500
+_A4, _UPRIGHT_WIDTH = 9, 110
+_LINE, _MOST_LINES = 15, 27  # In points. Excel allows a row 409.
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,12 @@ class Writer:
         self._bytes = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._bytes, {"constant_memory": True})
         self._book.set_properties(
-            {"title": self._title, "author": "xlcorrosion", "created": datetime(2000, 1, 1)}
+            {
+                "title": self._title,
+                "author": "xlcorrosion",
+                "category": RESULTS_CATEGORY,
+                "created": datetime(2000, 1, 1),
+            }
         )
         self._names = {"history"}  # Excel keeps this name for itself.
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
@@ -72,7 +81,7 @@ class Writer:
         self, title: str, fields: Sequence[Field], rows: Sequence[Sequence[Value]], frozen: int = 1
     ) -> Any:
         """A sheet with a header in row 1, filters and `frozen` columns. Excess rows go on another."""
-        sample = rows[:: max(len(rows) // _SAMPLED, 1)]
+        sample = _sample(rows)
         widths = [_width(each, (row[at] for row in sample)) for at, each in enumerate(fields)]
         sheets = [
             self._table(title, fields, widths, rows[start : start + MOST_ROWS], frozen)
@@ -89,19 +98,28 @@ class Writer:
         frozen: int,
     ) -> Any:
         sheet = self.sheet(title, widths)
-        sheet.set_landscape()
+        if sum(widths) > _UPRIGHT_WIDTH:
+            sheet.set_landscape()
         sheet.hide_gridlines(0)
         sheet.repeat_rows(0)
         sheet.freeze_panes(1, frozen)
         if frozen:
             sheet.repeat_columns(0, frozen - 1)
         sheet.autofilter(0, 0, len(rows), len(fields) - 1)
+        # Bold type is wider, and the filter's button takes a corner.
+        heights = [row_height(each.heading, width - 3) for each, width in zip(fields, widths, strict=True)]
+        sheet.set_row(0, max(heights) + 3)
+        wrapped = [at for at, width in enumerate(widths) if width == _WIDEST]
         columns = []
         for at, (each, width) in enumerate(zip(fields, widths, strict=True)):
             self.write(sheet, 0, at, each.heading, {**HEADER, "valign": "top", "align": "center"})
             look = {"num_format": each.number_format, "valign": "top", "text_wrap": width == _WIDEST}
+            if any(isinstance(row[at], str | bool) for row in _sample(rows)):
+                look |= {"align": "left", "indent": 1}
             columns.append((at, each, look, self._format(look)))
         for number, row in enumerate(rows, 1):
+            if wrapped and (height := max(row_height(row[at], _WIDEST - 2) for at in wrapped)) > _LINE:
+                sheet.set_row(number, height)
             for (at, each, look, usual), value in zip(columns, row, strict=True):
                 if value is None:
                     continue
@@ -139,6 +157,18 @@ class Writer:
                 sheet.write_string(row, column, text, usual)
 
 
+def row_height(value: Value, width: int) -> int:
+    """The points that a value needs when wrapped. Not every program fits rows to their text on opening.
+
+    >>> row_height("Wall", 10), row_height("Required wall", 10)
+    (15, 30)
+    """
+    if not isinstance(value, str):
+        return _LINE
+    parts = value[: width * _MOST_LINES].split("\n")
+    return _LINE * min(sum(len(textwrap.wrap(part, width)) or 1 for part in parts), _MOST_LINES)
+
+
 def cell_text(text: str) -> str:
     """Text that a cell can hold. Excel counts its length in UTF-16."""
     if text.isascii() and len(text) <= _MOST_CHARACTERS:
@@ -164,6 +194,10 @@ def sheet_name(title: str, taken: set[str]) -> str:
     return name
 
 
+def _sample(rows: Sequence[Sequence[Value]]) -> Sequence[Sequence[Value]]:
+    return rows[:: max(len(rows) // _SAMPLED, 1)]
+
+
 def _worded(value: Value, column: Field) -> Value:
     return column.words.get(value, value) if isinstance(value, str | bool) else value
 
@@ -174,8 +208,8 @@ def _printable(text: str) -> str:
 
 def _width(column: Field, values: Iterable[Value]) -> int:
     """Room for the values, and for the heading on about three lines beside its filter button."""
-    heading = max(len(column.heading) // 3 + 2, *map(len, column.heading.split() or [""])) + 4
-    lengths = (_length(_worded(value, column)) + 2 for value in values)
+    heading = max(len(column.heading) // 3, *map(len, column.heading.split() or [""])) + 4
+    lengths = (_length(_worded(value, column)) + 3 for value in values)
     return min(max(_NARROWEST, heading, *lengths), _WIDEST)
 
 

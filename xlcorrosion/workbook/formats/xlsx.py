@@ -16,6 +16,7 @@ from xlcorrosion.workbook.formats.own_results import OWN_RESULT, OwnResults, own
 from xlcorrosion.workbook.problems import InputError, Place, column_letters
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Merge, Percent, Row, Sheet, Unusable, clean_text
 
+RESULTS_CATEGORY = "xlcorrosion results"  # The document property that marks a workbook as our output.
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _NAMESPACE = VALUE_TAG.removesuffix("v")
 _AGGREGATE = re.compile(
@@ -35,6 +36,9 @@ def read(name: str, content: bytes) -> list[Sheet]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of features that it would lose on saving
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
+            if book.properties.category == RESULTS_CATEGORY:
+                message = "this is a results workbook written by xlcorrosion; give the inspection file itself"
+                raise InputError.at(Place(name), message)
             return [_read_sheet(name, book, sheet) for sheet in book.worksheets]
     except (InputError, MemoryError):
         raise

@@ -37,10 +37,9 @@ def make(starter: Path, settings: Settings) -> bytes:
         project.delete_module("RibbonMyAddin")
         project.add_module(MODULE, module_source())
         book.set_module("ThisWorkbook", THIS_WORKBOOK)
+        source = "\r\n".join([*book.get_module("xlwings").splitlines(), ""])
         # Private, and under our name, so that it shares no macro or setting with a standard xlwings add-in.
-        source = _swap(
-            book.get_module("xlwings"), r'(?<=PROJECT_NAME As String = )"myaddin"', '"xlcorrosion"'
-        )
+        source = _swap(source, r'(?<=PROJECT_NAME As String = )"myaddin"', '"xlcorrosion"')
         book.set_module("xlwings", _swap(source, r"(?m)^#Const App ", "Option Private Module\r\n#Const App "))
         book.save(Path(folder) / NAME)
         with zipfile.ZipFile(Path(folder) / NAME) as archive:

@@ -15,7 +15,7 @@ from xlcorrosion.report import pdf
 def pc(tmp_path, monkeypatch):
     monkeypatch.setenv("APPDATA", str(tmp_path))
     monkeypatch.setattr(
-        libreoffice, "status", lambda: Finding("LibreOffice add-in", "not applicable", "None.")
+        libreoffice, "status", lambda: Finding("LibreOffice functions", "not applicable", "None.")
     )
 
 
@@ -56,5 +56,5 @@ def test_one_failing_check_does_not_stop_the_others(printing, monkeypatch):
     monkeypatch.setattr(libreoffice, "status", lambda: 1 / 0)
     code, output = doctor()
     assert code == 1
-    for words in ("broken xlwings", "pip install", "broken LibreOffice add-in", "ok PDF engine"):
+    for words in ("broken xlwings", "pip install", "broken LibreOffice functions", "ok PDF engine"):
         assert words in output

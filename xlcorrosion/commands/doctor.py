@@ -25,7 +25,7 @@ def doctor() -> None:
         _checked("Python", _python),
         _checked("xlwings", _xlwings),
         _checked("Excel add-in", lambda: Host.EXCEL.load().status()),
-        _checked("LibreOffice add-in", lambda: Host.LIBREOFFICE.load().status()),
+        _checked("LibreOffice functions", lambda: Host.LIBREOFFICE.load().status()),
         pdf := _checked("PDF engine", _pdf),
     ]
     for finding in findings:

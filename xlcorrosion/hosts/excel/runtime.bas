@@ -161,7 +161,7 @@ Private Function XlcAsk(ByVal action As String, ByVal filePath As String, ByVal 
 failed:
     message = Err.Description
     Application.Cursor = xlDefault
-    MsgBox "Python did not answer. For the remedy, run: xlcorrosion doctor" & vbCrLf & vbCrLf & message, vbCritical, XLC_TITLE
+    MsgBox "Python did not answer. For the remedy, run xlcorrosion doctor (in the xlcorrosion folder: py scripts\run.py doctor)." & vbCrLf & vbCrLf & message, vbCritical, XLC_TITLE
 End Function
 
 Public Sub XlcReport(control As IRibbonControl)

@@ -10,7 +10,7 @@ from xlcorrosion.studies.life.layout import LAYOUT
 
 _AGES = ["h", "days", "years", "cycles", "km"]
 _FITTED = [("live_failures>=2", "Needs two failures")]
-_SAMPLE = "batch_suspended,batch_counts"
+_SAMPLE = "work_batch_suspended,work_batch_counts"
 
 TEMPLATE = Template(
     LAYOUT,
@@ -41,6 +41,7 @@ TEMPLATE = Template(
         "batch_suspended": 'IF(in_batch,IF(col_status="Suspended",1,0),"")',
         "batch_counts": 'IF(in_batch,IF(ISNUMBER(col_count),col_count,1),"")',
     },
+    working=["batch_values", "batch_suspended", "batch_counts"],
     guards=[
         ("SUM(in_batch)>0", "Enter a value in the first row."),
         ('SUM(ISNUMBER(col_life)*(col_status=""))=0', "Give each row its Status."),
@@ -55,11 +56,13 @@ TEMPLATE = Template(
         ),
         Result("n", "Parts", "SUM(batch_counts)", "0"),
         Result("failures", "Failures", 'SUM(IF(col_status="Failed",batch_counts,0))', "0"),
-        Result("shape", "Weibull shape", f'WEIBULL_FIT(batch_values,"shape","mle",{_SAMPLE})', needs=_FITTED),
+        Result(
+            "shape", "Weibull shape", f'WEIBULL_FIT(work_batch_values,"shape","mle",{_SAMPLE})', needs=_FITTED
+        ),
         Result(
             "scale",
             "Weibull scale",
-            f'WEIBULL_FIT(batch_values,"scale","mle",{_SAMPLE})',
+            f'WEIBULL_FIT(work_batch_values,"scale","mle",{_SAMPLE})',
             "#,##0.00",
             _FITTED,
             "col_life",
@@ -68,7 +71,7 @@ TEMPLATE = Template(
             Result(
                 f"lower_{share}",
                 f"B{share}, lower bound",
-                f"WEIBULL_LIFE(batch_values,{share / 100},level,{_SAMPLE})",
+                f"WEIBULL_LIFE(work_batch_values,{share / 100},level,{_SAMPLE})",
                 "#,##0.00",
                 _FITTED,
                 "col_life",
@@ -78,7 +81,7 @@ TEMPLATE = Template(
         Result(
             "limit",
             "Lower bound at the allowed probability",
-            f"WEIBULL_LIFE(batch_values,given_allowed_probability,level,{_SAMPLE})",
+            f"WEIBULL_LIFE(work_batch_values,given_allowed_probability,level,{_SAMPLE})",
             "#,##0.00",
             [*_FITTED, (is_given("given_allowed_probability"), "No probability given")],
             "col_life",

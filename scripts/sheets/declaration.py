@@ -5,6 +5,7 @@ Formulas are written as in Excel, over defined names:
 - `given_KEY` is a setting, `col_KEY` a column of the table, and `live_KEY` a result or a column of results.
 - `NAME_unit` turns a setting or column into its field's own unit, and `NAME_kind` is the key of the field
   that its heading names.
+- `work_NAME` is one of the template's `working` names, as a range on a hidden sheet.
 - In a formula for each row, `@col_KEY` and `@live_KEY` are that row's cells.
 """
 
@@ -75,6 +76,9 @@ class Template:
     """`guards` are conditions without which a live result could differ from the report, with their remedies.
 
     `names` are formulas that the others share. `row_results` stand beside each row for which `row_if` holds.
+
+    A cell that calls our functions is never an array formula, whose stored value LibreOffice would drop on
+    opening. So a name that gives such a call an array is listed in `working`, and passed as `work_NAME`.
     """
 
     layout: Layout
@@ -86,6 +90,7 @@ class Template:
     results: Sequence[Result]
     chart: Scatter | Bars
     names: Mapping[str, str] = field(default_factory=dict)
+    working: Sequence[str] = ()
     guards: Sequence[tuple[str, str]] = ()
     row_if: str = "TRUE"
     row_results: Sequence[Result] = ()

@@ -58,6 +58,8 @@ def build() -> bytes:
             sheet.set_column(column, column, width)
         sheet.write_string(0, 0, TITLE, book.add_format(style.TITLE))
         sheet.merge_range(2, 0, 2, len(COLUMNS) - 1, _ADVICE, book.add_format(style.NOTE))
+        sheet.set_row(0, 2 * style.LINE_HEIGHT)
+        sheet.set_row(1, 2 * style.LINE_HEIGHT)
         sheet.set_row(2, 2 * style.LINE_HEIGHT)
         sheet.write_row(FIRST_ROW - 1, 0, COLUMNS, book.add_format(style.HEADER))
         sheet.freeze_panes(FIRST_ROW, 0)
@@ -67,7 +69,7 @@ def build() -> bytes:
         checks = xl_range(FIRST_ROW, 5, FIRST_ROW + len(registry()) - 1, 5)
         # NOW makes it calculate on every opening, so a copy saved elsewhere does not keep its PASS.
         passed = f'AND(NOW()>0,ISTEXT(XLC_VERSION()),COUNTIF({checks},"PASS")={len(registry())})'
-        large = {"bold": True, "font_size": 14}
+        large = {"bold": True, "font_size": 14, "valign": "vcenter"}
         sheet.write_string(1, 0, "This installation", book.add_format(large))
         overall = f'=IFERROR(IF({passed},"PASS","FAIL"),"FAIL")'
         sheet.write_formula(1, 1, overall, book.add_format(large), UNCALCULATED)
@@ -113,7 +115,7 @@ def _write_example(book: Any, sheet: Any, row: int, formula: Formula, call: str,
         theirs = tables.add(f"{formula.name}: expected", _rows(expected))
         sheet.write_row(row, 3, [ours, theirs], plain)
     elif expected is None:
-        sheet.write_formula(row, 3, f'=IF(ISTEXT(INDEX({call},1,1)),"Some text","No text")', value, "")
+        sheet.write_formula(row, 3, f'=IF(ISTEXT({call}),"Some text","No text")', value, "")
         sheet.write_string(row, 4, "Some text", value)
     else:
         sheet.write_formula(row, 3, f"={call}", value, "")

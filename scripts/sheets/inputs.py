@@ -42,6 +42,7 @@ def write_settings(book: Any, template: Template, filling: Filling, title: str) 
         f"Fill in the yellow cells here and on sheet {template.sheet}. Leave blank what does not apply.",
         "To change a unit, click the label or heading and choose from its list. Numbers are not converted.",
         *template.steps,
+        "To remove data, clear its cells: deleting a whole row would take the results beside it.",
         "Save, then run: xlcorrosion report FILE. The report gives the verdict, and needs no add-in.",
     ]
     top = FIRST_SETTING + len(given) + 1
@@ -62,11 +63,9 @@ def write_table(book: Any, sheet: Any, template: Template, filling: Filling) -> 
         aligned = style.RIGHT if each.numeric else style.LEFT
         shown = style.format_for(values) if values and each.numeric else _format(each)
         look = book.add_format(style.INPUT | aligned | {"num_format": shown})
-        texts = [*heading.split(), *each.words, *(value for value in values if isinstance(value, str))]
+        texts = [each.field.label, *each.words, *(value for value in values if isinstance(value, str))]
         # The whole column has the format, so that rows which a user adds look the same.
-        sheet.set_column(column, column, max(9 if "yy" in shown else 8, *map(len, texts)) + 4, look)
-        if each.field.kind is Kind.DATE:
-            sheet.set_column(column, column, 14, look)
+        sheet.set_column(column, column, max(10, *map(len, texts)) + 4, look)
         sheet.write_string(0, column, heading, book.add_format(style.HEADER | aligned))
         for row, value in enumerate(values, start=1):
             if value is not None:
@@ -82,6 +81,8 @@ def write_table(book: Any, sheet: Any, template: Template, filling: Filling) -> 
     after = xl_col_to_name(len(table))
     book.define_name("table_headings", f"={sheet.name}!$A$1:${after}$1")
     book.define_name("table_columns", f"={sheet.name}!$A:${after}")
+    corners = f"INDEX(table_columns,{MOST_ROWS + 2},1):INDEX(table_columns,ROWS(table_columns),{len(table)})"
+    book.define_name("table_overflow", f"={corners}")
 
 
 def column_range(sheet: Any, column: int) -> str:

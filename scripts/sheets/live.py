@@ -73,14 +73,15 @@ def _guards(template: Template) -> Iterator[tuple[str, str]]:
     """The report reads much that these formulas cannot, so they stand down rather than differ from it."""
     table = template.table()
     inputs = [*template.given(), *table]
-    yield f"COUNTA({','.join(each.name for each in table)})>0", "Enter the data to see results."
+    columns = ",".join(each.name for each in table)
+    yield f"COUNTA({columns})>0", "Enter the data to see results."
     known = (",".join(f'{each.name}_heading="{h.text}"' for h in each.headings) for each in inputs)
     yield (
         f"AND(COUNTA(table_headings)={len(table)},{','.join(f'OR({each})' for each in known)})",
         "A heading or label is not one from its list. Restore it, or use the report.",
     )
     yield (
-        f"COUNTA(table_columns)=COUNTA(table_headings,{','.join(each.name for each in table)})",
+        f"AND(COUNTA(table_columns)=COUNTA(table_headings,{columns}),COUNTA(table_overflow)=0)",
         f"Some data lie outside the {MOST_ROWS:,} rows that these formulas read. Use the report.",
     )
     for each in inputs:
@@ -105,12 +106,13 @@ class Calculation:
         self.rows = filling.rows + 1  # One blank row stands for all of them.
         self.formulas = named_formulas(template) | {"live_check": check_formula(template)}
         self.formulas |= {f"live_{each.key}": result_formula(each) for each in template.results}
+        self.formulas |= {f"work_{name}": f'IF(live_check="{READY}",{name},"")' for name in template.working}
         self.by_row = {f"live_{r.key}": result_formula(r, template.row_if) for r in template.row_results}
         given, table = template.given(), template.table()
         headings = {f"{each.name}_heading": filling.heading(each).text for each in (*given, *table)}
         if unknown := {*filling.settings, *filling.columns} - set(headings.values()):
             raise ValueError(f"the {template.layout.key} template has no {', '.join(sorted(unknown))}")
-        self.values: dict[str, Any] = dict(headings)
+        self.values: dict[str, Any] = {**headings, "table_overflow": None}
         for each in given:
             self.values[each.name] = _cell(filling.settings.get(filling.heading(each).text))
         for each in table:

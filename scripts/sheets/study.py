@@ -4,18 +4,20 @@ import io
 import re
 from typing import Any
 
-from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name, xl_range_abs, xl_rowcol_to_cell
 
 from sheets import inputs, live, style
 from sheets.declaration import Scatter, Template
 from sheets.evaluate import Error, evaluate
 from sheets.live import Calculation, Filling
+from xlcorrosion.formulas import registry
 from xlcorrosion.workbook.asides import MARK
 
 # The rows of a blank template that have their own formulas. Each would print, so there are not thousands.
 PREPARED_ROWS = 200
-WIDTHS = (38, 24, 9)
+WIDTHS = (42, 26, 9)
 FIRST_RESULT = 3
+CHART_ROWS = 14
 # Excel recalculates, on opening, a file that an older calculation engine saved.
 CURRENT_ENGINE = 191029
 
@@ -38,7 +40,30 @@ def build(template: Template, filling: Filling | None = None, title: str | None 
         left = _write_row_results(book, sheet, template, values, gap + 1)
         bottom = _write_results(book, sheet, template, values, left)
         sheet.insert_chart(bottom + 1, left, _chart(book, template, left), {"object_position": 2})
+        if template.row_results:  # Side by side they would print too small, so each has its own pages.
+            panel = xl_range_abs(0, left, bottom + CHART_ROWS + 2, left + len(WIDTHS) - 1)
+            table = xl_range_abs(0, 0, sheet.xls_rowmax - 1, left - 2)
+            sheet.print_area_range = f"{sheet.name}!{panel},{sheet.name}!{table}"
+        if template.working:
+            _write_working(book, template, values)
     return content.getvalue()
+
+
+def _write_working(book: Any, template: Template, values: Calculation) -> None:
+    sheet, plain = book.add_worksheet("Working"), book.add_format({"align": "right"})
+    sheet.hide()
+    sheet.write_string(0, 0, f"Working {MARK}")
+    # Where rows have been deleted from the table, the array formula ends in as many #N/A.
+    rows = f"MIN({live.MOST_ROWS},ROWS({template.table()[0].name}))"
+    for column, name in enumerate((f"work_{each}" for each in template.working), start=1):
+        stored = values(name) if isinstance(values(name), list) else [""]
+        sheet.write_string(0, column, name)
+        formula = f"{{={values.formulas[name]}}}"
+        sheet.write_array_formula(1, column, live.MOST_ROWS, column, formula, plain, _stored(stored[0]))
+        for row in range(1, live.MOST_ROWS):
+            sheet.write(row + 1, column, _stored(stored[row]) if row < len(stored) else "", plain)
+        cells = f"Working!{xl_range_abs(1, column, live.MOST_ROWS, column)}"
+        book.define_name(name, f"={cells.partition(':')[0]}:INDEX({cells},{rows})")
 
 
 def _stored(value: Any) -> Any:
@@ -53,7 +78,7 @@ def _write_row_results(book: Any, sheet: Any, template: Template, values: Calcul
     if not template.row_results:
         return left
     # The narrow column before them carries the mark that keeps the reader out.
-    sheet.set_column(left, left, 12)
+    sheet.set_column(left, left, 10)
     sheet.write_string(0, left, f"Live {MARK}", book.add_format(style.NOTE | {"font_size": 8}))
     columns = {each.name: at for at, each in enumerate(template.table())}
     columns |= {f"live_{each.key}": at for at, each in enumerate(template.row_results, start=left + 1)}
@@ -85,8 +110,11 @@ def _write_results(book: Any, sheet: Any, template: Template, values: Calculatio
     """Gives the first row after them."""
 
     def write(row: int, column: int, name: str, look: dict[str, Any]) -> None:
-        formula, value = f"{{={values.formulas[name]}}}", _stored(values(name))
-        sheet.write_array_formula(row, column, row, column, formula, book.add_format(look), value)
+        formula, shown = values.formulas[name], (book.add_format(look), _stored(values(name)))
+        if any(f"{function}(" in formula for function in registry()):
+            sheet.write_formula(row, column, f"={formula}", *shown)
+        else:
+            sheet.write_array_formula(row, column, row, column, f"{{={formula}}}", *shown)
         book.define_name(name, f"={sheet.name}!{xl_rowcol_to_cell(row, column, True, True)}")
 
     for column, width in enumerate(WIDTHS, start=left):
@@ -139,5 +167,5 @@ def _chart(book: Any, template: Template, left: int) -> Any:
         chart.set_y_axis(grid | {"min": 0})
     chart.set_title({"name": plan.title, "name_font": {"size": 11}})
     chart.set_legend({"none": True})
-    chart.set_size({"width": 7 * sum(WIDTHS) + 10, "height": 280})
+    chart.set_size({"width": 7 * sum(WIDTHS) + 10, "height": 20 * CHART_ROWS})
     return chart

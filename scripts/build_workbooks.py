@@ -6,9 +6,9 @@ python scripts/build_workbooks.py [NAME ...]
 import argparse
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
+import forms
 from examples import ROOT, Example, all_examples, all_templates
 from sheets import gallery, study
 
@@ -19,18 +19,13 @@ def build_example(example: Example) -> bytes:
     return study.build(all_templates()[example.study], example.filling(), example.title)
 
 
-def build_form() -> bytes:
-    content: bytes = import_module("forms").build()
-    return content
-
-
 def workbooks() -> dict[Path, Callable[[], bytes]]:
     """What makes each shipped workbook, by its path under `FOLDER`."""
     return {
         **{Path("templates", f"{key}.xlsx"): partial(study.build, t) for key, t in all_templates().items()},
         **{Path("examples", f"{name}.xlsx"): partial(build_example, e) for name, e in all_examples().items()},
         Path("gallery.xlsx"): gallery.build,
-        Path("forms", "example_form.xlsx"): build_form,
+        Path("forms", "example_form.xlsx"): forms.build,
     }
 
 

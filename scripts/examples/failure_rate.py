@@ -37,7 +37,13 @@ TEMPLATE = Template(
         Entry("confidence", hint="90 % if blank."),
         Entry("hours_basis"),
     ],
-    columns=[Entry("hours"), Entry("failures"), Entry("mode"), Entry("date"), Entry("installation")],
+    columns=[
+        Entry("hours"),
+        Entry("failures", hint="Here, give it on every row, even 0."),
+        Entry("mode"),
+        Entry("date"),
+        Entry("installation"),
+    ],
     names={"level": or_else("given_confidence", 0.9)},
     guards=[
         ("SUM(col_hours)>0", "Enter the hours."),

@@ -18,7 +18,13 @@ _COMPARE = {
     "=": operator.eq, "<>": operator.ne, "<": operator.lt, ">": operator.gt, "<=": operator.le,
     ">=": operator.ge,
 }  # fmt: skip
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": pow}
+_ARITHMETIC = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+}
 _LEVELS = (tuple(_COMPARE), ("&",), ("+", "-"), ("*", "/"), ("^",))
 
 # A token, or an operator or function followed by its arguments.

@@ -104,7 +104,10 @@ def _call(formula: Formula, inputs: Blocks) -> str:
 def _write_example(book: Any, sheet: Any, row: int, formula: Formula, call: str, tables: Blocks) -> None:
     expected, tolerance = formula.example.expected, f"{formula.example.tolerance:.12f}".rstrip("0")
     cell = style.RULED | {"valign": "top", "text_wrap": True}
-    plain, value = book.add_format(cell), book.add_format(cell | {"align": "left", "num_format": "General"})
+    plain, value = (
+        book.add_format(cell),
+        book.add_format(cell | {"align": "left", "num_format": "0.0#######"}),
+    )
     shown = "=" + call.replace(",", ", ")
     sheet.set_row(row, style.height_for((formula.help, 52), (shown, 48)))
     sheet.write_string(row, 0, formula.name, book.add_format(cell | {"bold": True}))

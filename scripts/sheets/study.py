@@ -12,12 +12,15 @@ from sheets.evaluate import Error, evaluate
 from sheets.live import Calculation, Filling
 from xlcorrosion.formulas import registry
 from xlcorrosion.workbook.asides import MARK
+from xlcorrosion.workbook.schema import Kind
 
 # The rows of a blank template that have their own formulas. Each would print, so there are not thousands.
 PREPARED_ROWS = 200
 WIDTHS = (42, 26, 9)
 FIRST_RESULT = 3
 CHART_ROWS = 14
+# The same column may hold ages in days, which are smaller than any date since 1968.
+DATE_OR_AGE = "[<25000]0;yyyy-mm"
 # Excel recalculates, on opening, a file that an older calculation engine saved.
 CURRENT_ENGINE = 191029
 
@@ -151,8 +154,9 @@ def _chart(book: Any, template: Template, left: int) -> Any:
                 "marker": marker,
             }
         )
-        for set_axis, column in ((chart.set_x_axis, x), (chart.set_y_axis, y)):
-            set_axis(grid | {"name": [name, 0, column]})
+        dated = {"num_format": DATE_OR_AGE} if template.table()[x].field.kind is Kind.DATE else {}
+        chart.set_x_axis(grid | dated | {"name": [name, 0, x]})
+        chart.set_y_axis(grid | {"name": [name, 0, y]})
     else:
         keys = [each.key for each in template.results]
         first, last = (FIRST_RESULT + keys.index(key) for key in (plan.first, plan.last))

@@ -24,7 +24,6 @@ def _wrapper(formula: Formula) -> str:
         f"' {formula.help}",
         f"Function {formula.name}({parameters})",
         f"    Dim kept({len(names) - 1})",
-        *(["    XlcVolatile"] if formula.volatile else []),
         "    On Error GoTo Broken",
         *(f"    If Not IsMissing({name}) Then XlcKeep kept, {i}, {name}" for i, name in enumerate(names)),
         f'    {formula.name} = XlcCall("{formula.name}", kept)',

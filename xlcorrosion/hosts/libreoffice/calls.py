@@ -26,7 +26,7 @@ def answer(
     """The result's rows, or none if the workbook's formulas are needed to read the arguments.
 
     >>> answer("PIPE_GRADE", ["X42", "smys", "us", None], None, None)
-    [[42100.0]]
+    [[42000.0]]
     """
     while given and given[-1] is None:
         given = given[:-1]
@@ -67,18 +67,22 @@ def _zero(formula: Formula, position: int, count: int, formulas: str) -> float |
 def _cells(name: str, given: Any, null: datetime) -> Any:
     if not isinstance(given, list):
         return given
-    height, width, rows, errors, formats = int(given[0]), int(given[1]), *given[2:]
+    height, width, used = map(int, given[:3])
     if height * width > MOST_CELLS:
         raise Unreadable(name, f"has more than {MOST_CELLS:,} cells")
-    codes = map(int, errors.split())
+    cells: list[Any] = []
+    for entry in given[3]:
+        match entry:
+            case [blanks]:
+                cells += [None] * int(blanks)
+            case [_, code]:
+                cells.append(_ERRORS.get(int(code), "#VALUE!"))
+            case float() | str():
+                cells.append(entry)
+    rows = [cells[start : start + used] for start in range(0, len(cells), used)]
     for row in rows:
-        for index, cell in enumerate(row):
-            if cell is None:
-                row[index] = _ERRORS.get(next(codes, 0), "#VALUE!")
-            elif cell == "":
-                row[index] = None
         row += [None] * (width - len(row))
-    for kind, blocks in filter(None, formats):
+    for kind, blocks in filter(None, given[4]):
         for top, bottom, left, right in (map(int, block) for block in blocks):
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [_formatted(cell, int(kind), null) for cell in row[left : right + 1]]

@@ -39,11 +39,6 @@ Private Function XlcBroken(functionName, problem)
     End If
 End Function
 
-Private Sub XlcVolatile()
-    On Error Resume Next
-    Application.Volatile True
-End Sub
-
 ' Reading arguments. Basic takes whatever stands before a dot for an object throughout its
 ' procedure, so what may be a number is never looked into in the same one.
 
@@ -63,28 +58,21 @@ Private Function XlcBook(area)
     Set XlcBook = area.Spreadsheet.DrawPage.Forms.Parent
 End Function
 
-' Height, width, rows, and no errors or formats.
+' An array constant or a calculated array, in the form that XlcRange gives.
 Private Function XlcConstants(matrix)
-    Dim i As Long, height As Long, across As Long
+    Dim i As Long, j As Long, height As Long, across As Long
     height = UBound(matrix, 1) - LBound(matrix, 1) + 1
     across = UBound(matrix, 2) - LBound(matrix, 2) + 1
-    Dim lines(height - 1)
+    Dim entries(height * across - 1)
     For i = 0 To height - 1
-        lines(i) = XlcLine(matrix, i + LBound(matrix, 1))
+        For j = 0 To across - 1
+            entries(i * across + j) = matrix(i + LBound(matrix, 1), j + LBound(matrix, 2))
+        Next
     Next
-    XlcConstants = Array(height, across, lines, "", Array())
+    XlcConstants = Array(height, across, across, entries, Array())
 End Function
 
-Private Function XlcLine(matrix, i)
-    Dim j As Long
-    Dim entries(UBound(matrix, 2) - LBound(matrix, 2))
-    For j = 0 To UBound(entries)
-        entries(j) = matrix(i, j + LBound(matrix, 2))
-    Next
-    XlcLine = entries
-End Function
-
-' Height and width as selected; the rows as far as the sheet is used; their errors; their formats.
+' Height and width as selected; the width in use; the cells in use; their formats.
 Private Function XlcRange(area, book)
     Dim corner As Object, last As Object, cursor As Object, used As Object
     Dim height As Long, across As Long, lines
@@ -100,7 +88,7 @@ Private Function XlcRange(area, book)
             XlcWithin(last.EndColumn - corner.StartColumn, across), XlcWithin(last.EndRow - corner.StartRow, height))
     End If
     lines = used.getDataArray()
-    XlcRange = Array(height, across, lines, XlcErrors(used, lines), XlcFormats(used, corner, book))
+    XlcRange = Array(height, across, UBound(lines(0)) + 1, XlcCells(used, lines), XlcFormats(used, corner, book))
 End Function
 
 Private Function XlcWithin(offset, size) As Long
@@ -109,16 +97,32 @@ Private Function XlcWithin(offset, size) As Long
     If offset >= size Then XlcWithin = size - 1
 End Function
 
-' The code of each error in reading order. In the rows an error is Empty and a blank is "".
-Private Function XlcErrors(used, lines)
-    Dim codes As String, i As Long, j As Long, entries
-    For i = 0 To UBound(lines)
-        entries = lines(i)
-        For j = 0 To UBound(entries)
-            If IsEmpty(entries(j)) Then codes = codes & " " & used.getCellByPosition(j, i).getError()
+' Cells in reading order. Array(n) stands for n blanks, which are slow to send one by one, and
+' Array(0, code) for an error. In the lines an error is Empty and a blank is "".
+Private Function XlcCells(used, lines)
+    Dim across As Long, place As Long, sent As Long, n As Long, entries, entry, kept()
+    across = UBound(lines(0)) + 1
+    ReDim kept((UBound(lines) + 1) * across)
+    For Each entries In lines
+        For Each entry In entries
+            If VarType(entry) <> 8 Or Len(entry) > 0 Then
+                If place > sent Then
+                    kept(n) = Array(place - sent)
+                    n = n + 1
+                End If
+                If IsEmpty(entry) Then
+                    kept(n) = Array(0, used.getCellByPosition(place Mod across, place \ across).getError())
+                Else
+                    kept(n) = entry
+                End If
+                n = n + 1
+                sent = place + 1
+            End If
+            place = place + 1
         Next
     Next
-    XlcErrors = codes
+    ReDim Preserve kept(n)
+    XlcCells = kept
 End Function
 
 ' Dates and truth values are numbers to Calc, and only their format tells them from readings.
@@ -236,7 +240,12 @@ Private Sub XlcPut(writer, item)
         writer.writeByte XLC_LIST
         writer.writeLong UBound(item) + 1
         For i = 0 To UBound(item)
-            XlcPut writer, item(i)
+            If VarType(item(i)) = 5 Then
+                writer.writeByte XLC_NUMBER
+                writer.writeDouble item(i)
+            Else
+                XlcPut writer, item(i)
+            End If
         Next
     ElseIf IsEmpty(item) Then
         writer.writeByte XLC_NOTHING

@@ -103,3 +103,27 @@ def test_an_output_that_cannot_be_written():
     result = run("form.xlsx", "bundle.xlsx", "--out", "bundle.xlsx/out.xlsx")
     assert result.exit_code == 1
     assert "out.xlsx could not be written" in result.output
+
+
+def test_a_name_s_ending_gives_its_unit_whatever_the_file_used():
+    """An inch is 25.4 mm, and 1 psi is 0.006894757 MPa."""
+    walls = [0.101, 0.098, 0.104, 0.095, 0.099, 0.102]
+    rows = "".join(f"T{n},400,{wall}\n" for n, wall in enumerate(walls))
+    Path("us.csv").write_text(f"Tube,Age (days),Wall (in)\n{rows}", encoding="utf-8")
+    book = openpyxl.Workbook()
+    names = ["required_wall_mm", "required_wall_in", "records.wall_mm", "records.wall_in", "records.age_days"]
+    book.active.append([f"{{{{ tubes.{name} }}}}" for name in names])
+    book.save("own.xlsx")
+    done = run("own.xlsx", "us.csv", "--out", "out.xlsx", "--set", "Required wall=0.05 in")
+    first = next(openpyxl.load_workbook("out.xlsx").active.values)
+    assert first == pytest.approx((1.27, 0.05, 2.5654, 0.101, 400))
+    assert "mm, not in" in done.output
+    assert "mm, not" not in run("own.xlsx", "bundle.xlsx", "--out", "out.xlsx").output
+
+    book = openpyxl.Workbook()
+    names = ["burst_mpa.b31g", "burst_psi.b31g", "distance_m", "distance_ft"]
+    book.active.append([f"{{{{ pipeline.defects.{name} | first 1 }}}}" for name in names])
+    book.save("own.xlsx")
+    run("own.xlsx", str(ROOT / "workbooks" / "examples" / "synthetic_pipeline.xlsx"), "--out", "line.xlsx")
+    mpa, psi, metres, feet = next(openpyxl.load_workbook("line.xlsx").active.values)
+    assert (psi * 0.006894757, feet * 0.3048) == pytest.approx((mpa, metres))

@@ -136,7 +136,6 @@ def test_a_bundle_in_inches_with_its_settings_and_skipped_rows(tmp_path):
     ] == "0.068 in"
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
     assert results.values(found)["tubes.required_wall_mm"] == pytest.approx(0.068 * 25.4)
-    assert results.values(found, own_units=True)["tubes.required_wall_mm"] == 0.068
     assert table(found, "tubes.inspections")[0]["date"] == date(2025, 3, 1)
 
 

@@ -65,18 +65,20 @@ def _assess(file: Path, as_of: str | None, settings: list[str] | None, out: Path
 
 
 def _offer(assessment: "Assessment") -> "Offer":
-    from xlcorrosion.report import results
+    from xlcorrosion.report import results, results_us
     from xlcorrosion.studies.catalogue import studies
     from xlcorrosion.workbook.fill import Column, Offer
 
-    tables = {
-        table.key: [
-            Column(column.key, column.heading, column.number_format, [row[index] for row in table.rows])
-            for index, column in enumerate(table.columns)
-        ]
-        for table in results.tables(assessment)
-    }
-    return Offer(results.values(assessment), tables, families=studies())
+    tables, extras = {}, {}
+    for table in results.tables(assessment):
+        metric = [(column, [row[at] for row in table.rows]) for at, column in enumerate(table.columns)]
+        twins = [twin for each in metric for twin in results_us.us_twin(*each)]
+        tables[table.key], extras[table.key] = (
+            [Column(column.key, column.heading, column.number_format, cells) for column, cells in group]
+            for group in (metric, twins)
+        )
+    values = results.values(assessment) | results_us.us_values(assessment)
+    return Offer(values, tables, families=studies(), extras=extras)
 
 
 def _check_paths(template: Path, file: Path, out: Path) -> None:
@@ -103,6 +105,7 @@ def _same_file(path: Path, out: Path) -> bool:
 
 
 def _write(template: Path, assessment: "Assessment", out: Path) -> None:
+    from xlcorrosion.report.results_us import units_caution
     from xlcorrosion.workbook.fill import fill_form
 
     try:
@@ -117,7 +120,7 @@ def _write(template: Path, assessment: "Assessment", out: Path) -> None:
         say(why_not_written(out, error), error=True)
         raise typer.Exit(1) from None
     say(f"{assessment.file}: {assessment.verdict.reason}", status=assessment.verdict.status)
-    for warning in assessment.warnings:
+    for warning in filter(None, [*assessment.warnings, units_caution(assessment)]):
         say(f"Warning: {warning}")
     say(f"Wrote {out}, with {counted(filled.count, 'placeholder')} filled")
 
@@ -144,4 +147,4 @@ def _list(offer: "Offer") -> None:
     for name, columns in offer.tables.items():
         say()
         say(f"Table {{{{ {name} }}}}, {counted(len(columns[0].values), 'row')}")
-        show({f"{name}.{column.key}": column.heading for column in columns})
+        show({f"{name}.{column.key}": column.heading for column in (*columns, *offer.extras[name])})

@@ -1,7 +1,6 @@
 """An assessment as plain values and flat tables, for any spreadsheet. Names follow the JSON report's keys.
 
-Values are in the JSON's units. With `own_units` they are in the user's, which each heading then names; the
-keys stay the same, so `wall_mm` may hold inches.
+Values are in the JSON's units whatever the file used, so `wall_mm` never holds inches. See `results_us`.
 """
 
 from xlcorrosion import __version__
@@ -15,18 +14,20 @@ from xlcorrosion.workbook.writing import Value
 __all__ = ["ResultColumn", "ResultTable", "Value", "file_tables", "file_values", "tables", "values"]
 
 
-def values(assessment: Assessment, own_units: bool = False) -> dict[str, Value]:
+def values(assessment: Assessment) -> dict[str, Value]:
     """Single values by dotted name, such as `tag` and `tubes.due_age_days`."""
     found = file_values(assessment)
     for section in assessment.sections:
-        figures = StudyResults(section, own_units).figures()
+        figures = StudyResults(section, own_units=False).figures()
         found |= {f"{section.study.key}.{key}": value for key, (_, value) in figures.items()}
     return found
 
 
-def tables(assessment: Assessment, own_units: bool = False) -> list[ResultTable]:
+def tables(assessment: Assessment) -> list[ResultTable]:
     """Each study's tables, such as `pipeline.defects`, and then the file's. Some may have no rows."""
-    studies = [table for each in assessment.sections for table in StudyResults(each, own_units).tables()]
+    studies = [
+        table for each in assessment.sections for table in StudyResults(each, own_units=False).tables()
+    ]
     return studies + file_tables(assessment)
 
 

@@ -115,6 +115,16 @@ def plan_of(study: str) -> StudyPlan:
     return StudyPlan(**data, key_row=key_row, tables=tables)
 
 
+def unit_ending(unit: Unit) -> str:
+    """How a key in this unit ends. A fraction or a rate has no ending.
+
+    >>> unit_ending(units.DAY), unit_ending(units.PERCENT), unit_ending(units.FRACTION)
+    ('_days', '_percent', '')
+    """
+    endings = {**_ENDINGS, "_percent": units.PERCENT}
+    return next((ending for ending, each in endings.items() if each == unit), "")
+
+
 def in_words(key: str) -> str:
     """A key as a heading.
 

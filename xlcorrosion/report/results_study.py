@@ -6,7 +6,7 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
-from xlcorrosion.report.results_headings import TablePlan, in_words, number_format, plan_of
+from xlcorrosion.report.results_headings import TablePlan, in_words, number_format, plan_of, unit_ending
 from xlcorrosion.studies.assessment import Section
 from xlcorrosion.workbook.schema import Kind, Measure
 from xlcorrosion.workbook.table import Column, Table
@@ -40,7 +40,10 @@ class ResultTable:
 
 
 class StudyResults:
-    """In the JSON's units, or with `own_units` in the user's. Keys are the same either way."""
+    """In the JSON's units, or with `own_units` in the user's. Keys are the same either way.
+
+    So `wall_mm` may then hold inches: show such results under their headings, never by key.
+    """
 
     def __init__(self, section: Section, own_units: bool) -> None:
         self.key, self.title = section.study.key, section.study.title
@@ -130,7 +133,7 @@ class StudyResults:
             unit = PER_MILLION_HOURS
         if unit:
             shown = self._shown.get(unit.symbol, unit)
-            cells, unit, symbol = _scaled(cells, shown.per(unit)), shown, shown.symbol
+            cells, unit, symbol = scaled(cells, shown.per(unit)), shown, shown.symbol
         if heading.kind == "date":
             cells = [date.fromisoformat(cell) if isinstance(cell, str) else cell for cell in cells]
         text = f"{heading.text} ({symbol})" if symbol else heading.text
@@ -152,18 +155,20 @@ class StudyResults:
         ]
 
     def _as_read(self, column: Column) -> tuple[ResultColumn, list[Any]]:
-        kind, heading, shape = column.field.kind, column.field.label, "General"
+        key, kind, heading, shape = column.field.key, column.field.kind, column.field.label, "General"
         cells = column.values
         if not isinstance(cells, list):
             cells = [None if each != each else each for each in cells.tolist()]
         if isinstance(kind, Measure):
+            ending = unit_ending(kind.unit)
+            key = key if f"_{key}".endswith(ending) else key + ending
             unit = column.unit if self._own_units and column.unit else kind.unit
-            cells, heading = _scaled(cells, unit.per(kind.unit)), f"{heading} ({unit.symbol})"
+            cells, heading = scaled(cells, unit.per(kind.unit)), f"{heading} ({unit.symbol})"
         elif kind is Kind.NUMBER:
             heading = column.header
         elif kind is Kind.DATE:
             shape = number_format("date")
-        return ResultColumn(column.field.key, heading, shape), cells
+        return ResultColumn(key, heading, shape), cells
 
 
 def _places(table: Table) -> list[tuple[ResultColumn, list[Any]]]:
@@ -173,7 +178,7 @@ def _places(table: Table) -> list[tuple[ResultColumn, list[Any]]]:
     ]
 
 
-def _scaled(cells: list[Any], factor: float) -> list[Any]:
+def scaled(cells: list[Any], factor: float) -> list[Any]:
     """Twelve digits, so that a wall of 0.344 in is 0.344 again after its trip through millimetres."""
     if factor == 1:
         return cells

@@ -4,7 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -59,16 +59,18 @@ class Offer:
 
     `families` are first words of dotted names that are ours even when this offer has no such name, so that
     a range called `pipeline.defects` is an error for a tube bundle, and not somebody else's range.
+    `extras` are columns that a table gives by name only, and leaves out when it is asked for whole.
     """
 
     values: Mapping[str, Value]
     tables: Mapping[str, Sequence[Column]]
     families: Collection[str] = ()
+    extras: Mapping[str, Sequence[Column]] = field(default_factory=dict)
 
     @cached_property
     def _requests(self) -> dict[str, Request]:
         requests = [Request(name, columns, True) for name, columns in self.tables.items()]
-        for name, columns in self.tables.items():
+        for name, columns in (*self.tables.items(), *self.extras.items()):
             requests += [Request(f"{name}.{column.key}", [column], True) for column in columns]
         for name, value in self.values.items():
             requests.append(Request(name, [Column(name, name, None, [value])], False))

@@ -22,8 +22,8 @@ COLUMNS = [
     ("Age (days)", "age_days", "#,##0"),
     ("Readings", "n", "0"),
     ("Thinnest wall (mm)", "thinnest_mm", "0.00"),
-    ("Share below the required wall", "pof", "0.000%"),
-    ("Its upper confidence limit", "ucl", "0.000%"),
+    ("Share below the required wall", "pof", '[<0.00001]"< 0.001%";0.000%'),
+    ("Its upper confidence limit", "ucl", '[<0.00001]"< 0.001%";0.000%'),
 ]
 
 

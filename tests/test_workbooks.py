@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from tests.filled import EXAMPLES, TEMPLATES, builder, live
-from tests.support import refinery_readings
+from tests.support import ROOT, refinery_readings
 from xlcorrosion.formulas import registry
 from xlcorrosion.studies.asset import assess
 from xlcorrosion.studies.catalogue import studies
@@ -102,3 +102,11 @@ def test_the_gallery_calls_every_function_and_stores_no_pass():
 )
 def test_a_column_format_hides_no_digit(values, expected):
     assert importlib.import_module("sheets.style").format_for(values) == expected
+
+
+@pytest.mark.parametrize("study", ["tubes", "pipeline"])
+def test_a_template_s_chart_names_no_unit_since_the_user_may_change_it(study):
+    with zipfile.ZipFile(ROOT / "workbooks" / "templates" / f"{study}.xlsx") as book:
+        chart = book.read("xl/charts/chart1.xml").decode()
+    assert "as in the table" in chart
+    assert not any(unit in chart for unit in ("(mm)", "(m)", "(%)"))

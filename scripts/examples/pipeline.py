@@ -144,7 +144,13 @@ TEMPLATE = Template(
             'IF(ISNUMBER(@live_burst),given_maop/(live_factor*IF(live_method="dnv",0.9,1)*@live_burst),@live_burst)',
         ),
     ],
-    chart=Scatter("Depth along the line", "distance", "depth_share"),
+    chart=Scatter(
+        "Depth along the line",
+        "distance",
+        "depth_share",
+        "Distance, as in the table",
+        "Depth, as in the table",
+    ),
 )
 
 

@@ -98,14 +98,14 @@ TEMPLATE = Template(
             "pof",
             "Share of tubes below the required wall",
             f"GUMBEL_POF(work_latest_walls,{_LIMIT})",
-            "0.000%",
+            '[<0.00001]"< 0.001%";0.000%',
             [_ENOUGH, _REQUIRED, _FITS],
         ),
         Result(
             "ucl",
             "Its upper confidence limit (UCL)",
             f"GUMBEL_UCL(work_latest_walls,{_LIMIT},level)",
-            "0.000%",
+            '[<0.00001]"< 0.001%";0.000%',
             [_ENOUGH, _REQUIRED, _FITS],
         ),
         Result(
@@ -116,7 +116,7 @@ TEMPLATE = Template(
             unit_of="given_required_wall",
         ),
     ],
-    chart=Scatter("Every reading", "date", "wall"),
+    chart=Scatter("Every reading", "date", "wall", "Date or age", "Reading, as in the table"),
 )
 
 

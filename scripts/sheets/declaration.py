@@ -55,11 +55,13 @@ class Result:
 
 @dataclass(frozen=True)
 class Scatter:
-    """One column of the table against another."""
+    """One column of the table against another. Axis titles name no unit, which the user may change."""
 
     title: str
     x: str
     y: str
+    x_title: str
+    y_title: str
 
 
 @dataclass(frozen=True)

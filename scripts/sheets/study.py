@@ -155,8 +155,9 @@ def _chart(book: Any, template: Template, left: int) -> Any:
             }
         )
         dated = {"num_format": DATE_OR_AGE} if template.table()[x].field.kind is Kind.DATE else {}
-        chart.set_x_axis(grid | dated | {"name": [name, 0, x]})
-        chart.set_y_axis(grid | {"name": [name, 0, y]})
+        # LibreOffice does not update a title linked to a heading, and would show "Wall (mm)" over inches.
+        chart.set_x_axis(grid | dated | {"name": plan.x_title})
+        chart.set_y_axis(grid | {"name": plan.y_title})
     else:
         keys = [each.key for each in template.results]
         first, last = (FIRST_RESULT + keys.index(key) for key in (plan.first, plan.last))

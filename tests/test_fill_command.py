@@ -117,8 +117,8 @@ def test_a_name_s_ending_gives_its_unit_whatever_the_file_used():
     done = run("own.xlsx", "us.csv", "--out", "out.xlsx", "--set", "Required wall=0.05 in")
     first = next(openpyxl.load_workbook("out.xlsx").active.values)
     assert first == pytest.approx((1.27, 0.05, 2.5654, 0.101, 400))
-    assert "mm, not in" in done.output
-    assert "mm, not" not in run("own.xlsx", "bundle.xlsx", "--out", "out.xlsx").output
+    assert "mm (the workbook uses in)" in done.output
+    assert "workbook uses" not in run("own.xlsx", "bundle.xlsx", "--out", "out.xlsx").output
 
     book = openpyxl.Workbook()
     names = ["burst_mpa.b31g", "burst_psi.b31g", "distance_m", "distance_ft"]

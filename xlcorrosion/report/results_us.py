@@ -42,7 +42,7 @@ def us_twin(column: ResultColumn, cells: list[Value]) -> Iterator[Twin]:
 def units_caution(assessment: Assessment) -> str | None:
     """For a file in other units than the results', whose owner may take millimetres for inches."""
     changed = dict.fromkeys(
-        f"{symbol}, not {own.symbol}"
+        f"{symbol} (the workbook uses {own.symbol})"
         for section in assessment.sections
         for symbol, own in section.findings.shown_units().items()
         if own.symbol != symbol
@@ -50,6 +50,6 @@ def units_caution(assessment: Assessment) -> str | None:
     if not changed:
         return None
     return (
-        f"Results are in {'; '.join(changed)}, unless the name ends in _in, _ft, _psi or _in_per_year. "
+        f"Results are in {' and '.join(changed)}, unless the name ends in _in, _ft, _psi or _in_per_year. "
         "Check the form's labels against its names."
     )

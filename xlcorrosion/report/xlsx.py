@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlcorrosion import __version__
+from xlcorrosion.report import look as looks
 from xlcorrosion.report.results import file_tables
 from xlcorrosion.report.results_study import ResultColumn, ResultTable, StudyResults
 from xlcorrosion.studies.assessment import Assessment
@@ -66,8 +67,9 @@ class _Summary:
             self.line(column.heading, shown, {"num_format": column.number_format})
 
 
-def render_xlsx(assessment: Assessment) -> bytes:
-    writer = Writer(assessment.tag)
+def render_xlsx(assessment: Assessment, look: looks.Look = looks.PLAIN) -> bytes:
+    look = look.with_settings(assessment.settings)
+    writer = Writer(assessment.tag, look.paper)
     summary = _Summary(writer, writer.sheet("Summary", _WIDTHS))
     summary.sheet.hide_gridlines(2)
     studies = [StudyResults(section, own_units=True) for section in assessment.sections]
@@ -90,6 +92,8 @@ def render_xlsx(assessment: Assessment) -> bytes:
         tables += own
         further.append((f"{study.title}: further figures", list(figures.values())))
     _source(summary, assessment)
+    if look.company:
+        summary.line("Company", look.company)
     summary.heading("Sheets")
     for table in tables + file_tables(assessment):
         if table.rows:
@@ -141,6 +145,6 @@ def _table(writer: Writer, table: ResultTable) -> Any:
     fields = []
     for column in table.columns:
         flag = _FLAGS.get(column.key.rpartition(".")[2])
-        looks = {True: STATUS_LOOKS[flag]} if flag else {}
-        fields.append(Field(column.heading, column.number_format, _words(column), looks))
+        marks = {True: STATUS_LOOKS[flag]} if flag else {}
+        fields.append(Field(column.heading, column.number_format, _words(column), marks))
     return writer.table(table.title, fields, table.rows, table.frozen)

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Mapping, Sequence
 
 from xlcorrosion.workbook.names import BRACKETS, Match, Vocabulary
-from xlcorrosion.workbook.schema import ASSET_SETTINGS, READER_SETTINGS, Field, Kind, Layout
+from xlcorrosion.workbook.schema import ASSET_SETTINGS, LOOK_SETTINGS, READER_SETTINGS, Field, Kind, Layout
 from xlcorrosion.workbook.words import squeeze
 
 ASSET = "common"
@@ -28,7 +28,7 @@ class Lexicon:
             for about in ("column", "unit")
         }
         hint_fields = (Field(key, label, Kind.TEXT) for key, label in hints.items())
-        self.fields = {ASSET: (*ASSET_SETTINGS, *READER_SETTINGS, *hint_fields)}
+        self.fields = {ASSET: (*ASSET_SETTINGS, *LOOK_SETTINGS, *READER_SETTINGS, *hint_fields)}
         for layout in layouts:
             self.fields[layout.key] = (*self.fields.get(layout.key, ()), *layout.settings)
         self.settings = {key: Vocabulary(fields, key, own) for key, fields in self.fields.items()}

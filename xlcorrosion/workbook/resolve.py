@@ -37,6 +37,8 @@ class Resolver:
                 own = own_unit(given.cell)
                 fitting = [each for each in matches if replace(each, unit=own or each.unit).unit_fits]
                 for match in (fitting or matches)[:1]:
+                    if level == 0 and match.field.key == "logo":
+                        continue  # A workbook may come from anyone, so it never names a file to read.
                     named.setdefault(match.field, {}).setdefault(level, []).append((given, match))
         found = {}
         for wanted in self.lexicon.fields[key]:

@@ -106,6 +106,12 @@ ASSET_SETTINGS = (
     Field("source", "Data source", Kind.TEXT, "Where the data came from, printed in the report."),
 )
 
+LOOK_SETTINGS = (
+    Field("company", "Company", Kind.TEXT, "The name at the head of each report."),
+    Field("logo", "Logo", Kind.TEXT, "A PNG, JPEG or SVG file. Never read from a workbook's cells."),
+    Field("paper", "Paper size", Choice({"A4": (), "Letter": ("us letter", "carta")}), "A4 or Letter."),
+)
+
 READER_SETTINGS = (
     Field(
         "units",

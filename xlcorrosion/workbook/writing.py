@@ -23,24 +23,31 @@ _MOST_CHARACTERS = 32_767
 _CUT = "… [cut short]"
 _FIRST_DAY = date(1900, 3, 1)  # Excel has no earlier dates that it counts rightly.
 _NARROWEST, _WIDEST, _PAGE_WIDTH, _SAMPLED = 9, 60, 200, 500
-_A4, _UPRIGHT_WIDTH = 9, 110
+_PAPERS = {"A4": 9, "Letter": 1}
+_UPRIGHT_WIDTH = 110
+_LONGEST_LINK = 2000
 _LINE, _MOST_LINES = 15, 27  # In points. Excel allows a row 409.
 
 
 @dataclass(frozen=True)
 class Field:
-    """A column. A value among `words` is shown as its word, and one among `looks` gets that look."""
+    """A column. A value among `words` is shown as its word, and one among `looks` gets that look.
+
+    One among `links` leads to that relative URL.
+    """
 
     heading: str
     number_format: str = "General"
     words: Mapping[Any, str] = field(default_factory=dict)
     looks: Mapping[Any, Look] = field(default_factory=dict)
+    links: Mapping[Any, str] = field(default_factory=dict)
 
 
 class Writer:
     """Rows go to temporary files as they are written, so each sheet must be written from the top down."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, paper: str = "A4") -> None:
+        self._paper = _PAPERS[paper]
         self._title = _printable(title)[:80]
         self._bytes = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._bytes, {"constant_memory": True})
@@ -66,7 +73,7 @@ class Writer:
         sheet = self._book.add_worksheet(name)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
-        sheet.set_paper(_A4)
+        sheet.set_paper(self._paper)
         sheet.set_margins(left=0.5, right=0.5)
         sheet.fit_to_pages(math.ceil(sum(widths) / _PAGE_WIDTH), 0)
         sheet.set_header(f"&L&10 {self._title.replace('&', '&&')}&R&10 &A")
@@ -124,7 +131,12 @@ class Writer:
                 if value is None:
                     continue
                 shown = _worded(value, each)
-                if value in each.looks:
+                if value in each.links and len(each.links[value]) < _LONGEST_LINK:
+                    linked = self._format({**look, "font_color": "#17466E", "underline": 1})
+                    sheet.write_url(
+                        number, at, f"external:{each.links[value]}", linked, cell_text(str(shown))
+                    )
+                elif value in each.looks:
                     self.write(sheet, number, at, shown, {**look, **each.looks[value]})
                 else:
                     self._write(sheet, number, at, shown, look, usual)

@@ -26,8 +26,9 @@ def render_pdf(html: str) -> bytes:
             raise PdfUnavailable(
                 f"{error} Name another browser in XLCORROSION_BROWSER, or {_pango_remedy()}."
             ) from error
-    fetcher = chosen.urls.URLFetcher(allowed_protocols={"data"})
-    return bytes(chosen.HTML(string=html, url_fetcher=fetcher).write_pdf())
+    from xlcorrosion.report import weasy
+
+    return weasy.print_page(html)
 
 
 def engine() -> str | None:

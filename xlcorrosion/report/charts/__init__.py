@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from xlcorrosion.report.memory import collected_afterwards
 from xlcorrosion.studies.base import Findings
 
 
@@ -9,6 +10,7 @@ def draw(key: str, findings: Findings) -> dict[str, str]:
     """A study's charts by name, each as a data URL. Matplotlib is loaded only now, as it is slow to load."""
     from xlcorrosion.report.charts import style
 
-    with style.applied():
-        figures = import_module(f"{__name__}.{key}").charts(findings)
-        return {name: style.data_url(figure) for name, figure in figures.items()}
+    module = import_module(f"{__name__}.{key}")
+    with collected_afterwards(), style.applied():
+        # No name holds the figures, so that they are garbage by the time it is collected.
+        return {name: style.data_url(figure) for name, figure in module.charts(findings).items()}

@@ -77,6 +77,26 @@ CASES = {
             "Length (in)": [2, 7, 30],
         },
     ),
+    "thickness": (
+        "thickness",
+        {"Required wall (mm)": 4.0, "Code": "API 570", "Class": 2},
+        {
+            "Location": ["Elbow", "Tee"] * 3,
+            "Date": [_LAST] * 2 + [date(2016, 2, 1)] * 2 + [date(2020, 3, 2)] * 2,
+            "Wall (mm)": [6.1, 7.6, 8.0, 8.1, 7.4, 7.9],
+        },
+    ),
+    "a renewed nozzle, in inches": (
+        "thickness",
+        {"Required wall (mm)": 2.0, "Code": "API 510"},
+        {
+            "Location": ["N1", "n1", "N1", "N1", "N2"],
+            "Date": [date(2016, 2, 1), date(2020, 3, 2), _LAST, _LAST, _LAST],
+            "Wall (in)": [0.21, 0.37, 0.29, 0.27, 0.2],
+            "Required wall (in)": [0.2],
+            "Replaced on": [None, date(2016, 3, 1)],
+        },
+    ),
     "burst_tests": (
         "burst_tests",
         {},
@@ -126,6 +146,13 @@ def reported(study, settings, found):
         return figures | {key: batch[key] for key in ("n", "failures", "shape", "scale")}
     if study == "failure_rate":
         return {key: found[key] for key in ("failures", "hours", "lower", "mean", "upper", "mission_pof")}
+    if study == "thickness":
+        place = next(each for each in found["locations"] if each["location"] in ("Elbow", "N1"))
+        unit = 25.4 if place["location"] == "N1" else 1
+        figures = {key: place[f"{key}_mm_per_year"] / unit for key in ("long_term", "short_term")}
+        for key, name in (("retirement", "retirement_date"), ("next", "next_inspection")):
+            figures[key] = (date.fromisoformat(place[name]) - date(1899, 12, 30)).days
+        return figures | {"wall": place["wall_mm"] / unit, "years": place["remaining_life_years"]}
     if study == "pipeline":
         unit = PSI if "MAOP (psi)" in settings else 1
         burst = [each["burst_mpa"][found["method"]] / unit for each in found["defects"]]

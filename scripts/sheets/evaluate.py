@@ -8,10 +8,12 @@ import re
 import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cache
 from typing import Any
 
 from xlcorrosion.formulas import registry
+from xlcorrosion.formulas.frame.cells import EPOCH
 
 _TOKEN = re.compile(r'"[^"]*"|\d+(?:\.\d+)?(?:e-?\d+)?|@?\w+|<>|<=|>=|\S')
 _COMPARE = {
@@ -96,6 +98,8 @@ def _value(tree: Tree, look_up: Callable[[str], Any]) -> Any:
     if name in _OF_ALL:
         return _OF_ALL[name](cells)
     result = registry()[name](*values)
+    if isinstance(result, datetime):
+        return float((result - EPOCH).days)
     return Error(result) if isinstance(result, str) and result.startswith("#") else result
 
 

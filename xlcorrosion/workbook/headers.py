@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from xlcorrosion.workbook.dates import is_date
 from xlcorrosion.workbook.lexicon import Lexicon, hint_key
 from xlcorrosion.workbook.names import BRACKETS, FORMAT_HINT, USER, Match, Vocabulary
 from xlcorrosion.workbook.numbers import is_number, own_unit
 from xlcorrosion.workbook.problems import Problem, column_letters
-from xlcorrosion.workbook.schema import Layout, Measure
+from xlcorrosion.workbook.schema import Kind, Layout, Measure
 from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.sheet import Cell, Sheet, quote, show
 from xlcorrosion.workbook.units import Unit, find_unit
@@ -61,6 +62,11 @@ class Header:
     def is_telling(self) -> bool:
         return not self.layout.telling or not self.keys.isdisjoint(self.layout.telling)
 
+    def yields_to(self, rival: "Header") -> bool:
+        if rival.keys.isdisjoint(self.layout.yields_to) or rival.lacks:
+            return False
+        return bool(self.lacks) or not rival.keys.isdisjoint(self.layout.measured)
+
     @property
     def score(self) -> tuple[bool, int, int]:
         """Of two ways to read the same cells, the better has the greater score."""
@@ -85,6 +91,7 @@ class Binder:
         ]
         chosen = squeeze(self.hints.text("study") or "")
         found = [each for each in found if squeeze(each.layout.key) == chosen and not each.lacks] or found
+        found = [each for each in found if not any(map(each.yields_to, found))]
         found.sort(key=lambda header: (len(header.keys), not header.lacks), reverse=True)
         if not found or not found[0].keys:
             return None
@@ -157,6 +164,9 @@ class Binder:
             return None
         unit = matches[0].unit or self._hinted_unit(matches[0].field.label)
         matches = [replace(match, unit=match.unit or unit) for match in matches]
+        if len({match.field.kind is Kind.DATE for match in matches}) > 1:  # such as Replaced: when, or yes
+            dated = self.below(header, column, is_date) is not None
+            matches = [match for match in matches if (match.field.kind is Kind.DATE) == dated]
         if len(matches) > 1:  # one name for two fields, such as a depth as a share or a length
             shown = unit or own_unit(self.below(header, column))
             fitting = [each for each in matches if replace(each, unit=shown).unit_fits]

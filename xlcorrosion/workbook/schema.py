@@ -78,7 +78,8 @@ class Layout:
     A row with nothing in any `measured` column is skipped and counted. A cell that cannot be read stops
     the file, unless the layout is `tolerant`: its study then accounts for each such cell itself.
     Where a layout has `telling` columns, a table with none of them is never held to be an unfinished one
-    of this kind, so long as it is a whole one of another.
+    of this kind, so long as it is a whole one of another. A column that this layout `yields_to` gives the
+    table to the kind that it belongs to, unless the table is whole and that kind ignores its readings.
     """
 
     key: str
@@ -89,6 +90,7 @@ class Layout:
     wide: Wide | None = None
     tolerant: bool = False
     telling: tuple[str, ...] = ()
+    yields_to: tuple[str, ...] = ()
 
     def column(self, key: str) -> Field:
         return next(column for column in self.columns if column.key == key)

@@ -1,0 +1,150 @@
+"""Thickness monitoring."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import numpy as np
+
+from examples import Example, Table
+from sheets.declaration import LENGTHS, Entry, Result, Scatter, Template, Value
+from xlcorrosion.studies.thickness.layout import LAYOUT
+
+_SERIES = "work_chosen_dates,work_chosen_walls"
+_TWO = ("MAX(chosen_dates)-MIN(chosen_dates)>=1", "Needs two dates")
+_REQUIRED = ("required_mm>0", "Needs Required wall")
+_USUAL_RATE = ('OR(given_rate_basis="",given_rate_basis="governing")', "Rate basis: see the report")
+_CORRODING = ("OR(live_governing>0,last_mm<=required_mm)", "Unbounded")
+_USUAL_CAP = ("COUNT(given_maximum_interval)=0", "Own cap: see the report")
+_DATE = "yyyy-mm-dd"
+
+
+def _rate(item: str, label: str) -> Result:
+    formula = f'CORROSION_RATE({_SERIES},"{item}")'
+    return Result(item, f"{label}, per year", formula, "0.0000", [_TWO], "col_wall")
+
+
+def _life(item: str) -> str:
+    return f'REMAINING_LIFE({_SERIES},required_mm,"{item}",code_word)'
+
+
+TEMPLATE = Template(
+    LAYOUT,
+    title="Thickness monitoring",
+    sheet="Readings",
+    steps=[
+        "Give one row for each reading, in any order, and name each location alike in every survey.",
+        "Live results follow the location in the first row. The report covers every location.",
+    ],
+    settings=[
+        Entry("in_service", hint="With Nominal wall, it gives a single reading a rate."),
+        Entry("required_wall", LENGTHS),
+        Entry("nominal_wall", LENGTHS),
+        Entry("code", hint="API 570 if blank."),
+        Entry("class", loose=True, hint="1, the most cautious, if blank."),
+        Entry("rate_basis"),
+        Entry("maximum_interval", ["years"]),
+    ],
+    columns=[
+        Entry("location", hint="Give it on every row."),
+        Entry("date", hint="Give it on every row."),
+        Entry("wall", LENGTHS),
+        Entry("required_wall", LENGTHS, hint="Once for each location is enough."),
+        Entry("nominal_wall", LENGTHS, hint="Once for each location is enough."),
+        Entry("replaced_on", hint="Readings before it are set aside."),
+    ],
+    names={
+        "is_here": '(TRIM(col_location)=TRIM(INDEX(col_location,1)))*(TRIM(col_location)<>"")',
+        "renewed_day": 'MAX(IF(is_here*ISNUMBER(col_replaced_on),col_replaced_on,""))',
+        "is_chosen": "is_here*ISNUMBER(col_wall)*(col_date>=renewed_day)",
+        "chosen_dates": 'IF(is_chosen,col_date,"")',
+        "chosen_walls": 'IF(is_chosen,col_wall*col_wall_unit,"")',
+        "last_mm": 'MIN(IF(is_chosen*(col_date=MAX(chosen_dates)),col_wall*col_wall_unit,""))',
+        "own_required": 'IF(is_here*ISNUMBER(col_required_wall),col_required_wall*col_required_wall_unit,"")',
+        "required_mm": "IF(COUNT(own_required)>0,MAX(own_required),"
+        "given_required_wall*given_required_wall_unit)",
+        "code_word": 'IF(given_code="API 510","510",IF(given_code="API 653","653",'
+        'IF(OR(given_code="",given_code="API 570"),"570-"&IF(given_class="","1",given_class),given_code)))',
+    },
+    working=["chosen_dates", "chosen_walls"],
+    guards=[
+        ("COUNT(col_wall)>0", "Enter the readings."),
+        ("SUM(ISNUMBER(col_wall)*ISNUMBER(col_date))=COUNT(col_wall)", "Give each reading its date."),
+        ('SUM(ISNUMBER(col_wall)*(TRIM(col_location)=""))=0', "Give each reading its location."),
+        ("SUM(is_chosen)>0", "The first row's location has no reading since it was new."),
+        ("MAX(own_required)=MIN(own_required)", "This location's required wall varies. Use the report."),
+    ],
+    results=[
+        Result("location", "Location (the first row's)", "TRIM(INDEX(col_location,1))", "General"),
+        Result("wall", "Latest wall", "last_mm", unit_of="col_wall"),
+        _rate("long_term", "Long-term rate"),
+        _rate("short_term", "Short-term rate"),
+        _rate("governing", "Governing rate"),
+        Result(
+            "years",
+            "Remaining life (years)",
+            _life("years"),
+            "0.0",
+            [_TWO, _REQUIRED, _USUAL_RATE, _CORRODING],
+        ),
+        Result(
+            "retirement",
+            "Retirement date",
+            _life("retirement_date"),
+            _DATE,
+            [_TWO, _REQUIRED, _USUAL_RATE, _CORRODING],
+        ),
+        Result(
+            "next",
+            "Next measurement",
+            _life("next_inspection"),
+            _DATE,
+            [_TWO, _REQUIRED, _USUAL_RATE, _USUAL_CAP],
+        ),
+    ],
+    chart=Scatter("Every reading", "date", "wall", "Date", "Wall, as in the table"),
+)
+
+_SURVEYS = (date(2014, 5, 12), date(2018, 4, 23), date(2022, 6, 6), date(2026, 9, 14))
+_RENEWED = date(2018, 5, 7)
+# Name, nominal and required wall in mm, and mm a year before and after the third survey.
+_LOCATIONS = (
+    ("01 Elbow", 8.18, 4.2, 0.14, 0.33),
+    ("02 Straight", 8.18, 4.2, 0.06, 0.06),
+    ("03 Tee", 8.18, 4.6, 0.13, 0.15),
+    ("04 Straight", 8.18, 4.2, 0.05, 0.05),
+    ("05 Reducer", 7.11, 3.4, 0.42, 0.42),
+    ("06 Straight", 7.11, 3.4, 0.07, 0.08),
+    ("07 Elbow", 7.11, 3.4, 0.12, 0.13),
+    ("08 Drain", 5.54, 2.5, 0.09, 0.14),
+)
+
+
+def examples() -> Iterator[Example]:
+    headers = ["Location", "Date", "Wall (mm)", "Required wall (mm)", "Nominal wall (mm)", "Replaced on"]
+    yield Example(
+        name="synthetic_circuit",
+        study="thickness",
+        title="A synthetic piping circuit: eight locations, four surveys",
+        credit="Synthetic: made up to show steady thinning, an elbow that speeds up and a renewed reducer.",
+        settings=[
+            ("Tag", "Synthetic circuit"),
+            ("Description", "Overhead piping circuit (synthetic data)"),
+            ("In service", date(2012, 3, 5)),
+            ("Code", "API 570"),
+            ("Class", "2"),
+        ],
+        table=Table(headers, list(_synthetic_rows())),
+    )
+
+
+def _synthetic_rows() -> Iterator[list[Value]]:
+    # Unlike NumPy's newer generators, this one gives the same numbers in every version.
+    random = np.random.RandomState(8)
+    for name, nominal, required, early, late in _LOCATIONS:
+        for when in _SURVEYS:
+            renewed = "Reducer" in name and when > _RENEWED
+            age = (when - (_RENEWED if renewed else date(2012, 3, 5))).days / 365.25
+            recent = max((when - _SURVEYS[2]).days, 0) / 365.25
+            loss = 0.16 * age if renewed else early * age + (late - early) * recent
+            wall = round(nominal - loss + float(random.normal(0, 0.03)), 2)
+            yield [name, when, wall, required, nominal, _RENEWED if renewed else None]

@@ -1,0 +1,100 @@
+"""A file's tables as the rows of each location."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from xlcorrosion.studies import wording
+from xlcorrosion.studies.thickness.basis import Basis
+from xlcorrosion.workbook.problems import Place, Problem
+from xlcorrosion.workbook.table import Table
+
+_NAMES = ("component", "location", "point")
+_LENGTHS = ("wall", "required_wall", "nominal_wall")
+
+
+@dataclass(frozen=True)
+class Row:
+    """Lengths are in mm. `wall` is None on a row that only records a replacement, which `new` may mark."""
+
+    name: str
+    date: date
+    wall: float | None
+    required: float | None
+    nominal: float | None
+    replaced_on: date | None
+    new: bool
+    place: Place
+    table: Place
+
+
+def read_rows(tables: tuple[Table, ...], basis: Basis) -> tuple[list[list[Row]], list[Problem]]:
+    """Each location's rows, oldest first. Names match whatever their case and spacing."""
+    found: dict[str, list[Row]] = {}
+    problems: list[Problem] = []
+    for table in tables:
+        if not len(table):
+            problems.append(Problem(table.place, "there are no readings under these headers"))
+        elif "date" not in table and basis.inspection_date is None:
+            problems.append(Problem(table.place, "these readings need a Date column, or an Inspection date"))
+        else:
+            for row in _rows(table, basis, problems):
+                found.setdefault("".join(row.name.casefold().split()), []).append(row)
+    locations = [sorted(rows, key=lambda row: row.date) for rows in found.values()]
+    if len(tables) > 1:
+        problems += [problem for rows in locations for problem in _namesakes(rows)]
+    if not problems and all(row.wall is None for rows in locations for row in rows):
+        problems.append(Problem(tables[0].place, "there are no readings under these headers"))
+    return locations, problems
+
+
+def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
+    names = zip(*map(table.texts, _NAMES), strict=True)
+    lengths = zip(*(table.numbers(key).tolist() for key in _LENGTHS), strict=True)
+    dates = table.dates("date") if "date" in table else [basis.inspection_date] * len(table)
+    cells = zip(names, lengths, dates, table.dates("replaced_on"), table.texts("replaced"), strict=True)
+    for index, (parts, values, when, replaced_on, flag) in enumerate(cells):
+        wall, required, nominal = (None if math.isnan(each) else round(each, 9) for each in values)
+        new = flag == "yes"
+        if wall is None and not (new or replaced_on):
+            continue
+        when = when if wall is not None else replaced_on or when
+        faults = _date_faults(when if wall is not None or not replaced_on else None, replaced_on, basis)
+        if when is None:
+            faults["date"] = "this reading has no date"
+        if not any(parts[1:]):
+            faults["location" if "location" in table else "point"] = "this reading has no location"
+        if new and "date" in table and table.cell("date", index).row == table.place.row:
+            faults["replaced"] = 'with a column for each date, give the date under "Replaced on" instead'
+        for key, value in zip(_LENGTHS, (wall, required, nominal), strict=True):
+            if value is not None and (value < 0 or (value == 0 and key != "wall")):
+                faults[key] = f"a {key.replace('_', ' ')} of {basis.given(value)} is impossible"
+        problems += [Problem(table.cell(key, index), message) for key, message in faults.items()]
+        if when and not faults:
+            name, place = " / ".join(filter(None, parts)), table.cell("wall", index)
+            yield Row(name, when, wall, required, nominal, replaced_on, new, place, table.place)
+
+
+def _date_faults(when: date | None, replaced_on: date | None, basis: Basis) -> dict[str, str]:
+    faults = {}
+    for key, value in (("date", when), ("replaced_on", replaced_on)):
+        if value and basis.in_service and value < basis.in_service:
+            faults[key] = f"{wording.day(value)} is before In service, {wording.day(basis.in_service)}"
+    if replaced_on and replaced_on > basis.as_of:
+        faults["replaced_on"] = f"{wording.day(replaced_on)} is in the future; record it once it is done"
+    return faults
+
+
+def _namesakes(rows: list[Row]) -> Iterator[Problem]:
+    """Two tables that differ about one name on one day probably mean different places by it."""
+    first: dict[date, Row] = {}
+    for row in (row for row in rows if row.wall is not None):
+        other = first.setdefault(row.date, row)
+        if other.table != row.table and other.wall != row.wall:
+            yield Problem(
+                row.place,
+                f"{row.name} has another reading of this date at {other.place.within_file}; if they are "
+                "different places, rename one or add a Component column, and if not, put them in one table",
+            )
+            return

@@ -1,6 +1,6 @@
 """Measure the speed targets, each as a ratio of two timings made in this run.
 
-    python scripts/benchmark.py [TOPIC ...]
+    python scripts/benchmark.py [TOPIC ...] [--workbooks N]
 
 A topic is a module in scripts/benchmarks with a `measure()` that yields `Measurement`s.
 Exits 1 when a target is missed, or cannot be measured for want of the `benchmark` extra.
@@ -18,7 +18,7 @@ from rich.table import Table
 from rich.text import Text
 
 FOLDER = Path(__file__).resolve().parent / "benchmarks"
-EXTRA = {"openturns", "pipeline_integrity", "pipeline_material"}
+EXTRA = {"openturns", "pipeline_integrity", "pipeline_material", "psutil"}
 
 
 def main() -> int:
@@ -27,7 +27,12 @@ def main() -> int:
     ]
     parser = argparse.ArgumentParser(description="Measure the speed targets.")
     parser.add_argument("topic", nargs="*", help=f"any of {', '.join(topics)}; all by default")
-    chosen = parser.parse_args().topic or topics
+    parser.add_argument("--workbooks", type=int, metavar="N", help="the size of the site; 200 by default")
+    arguments = parser.parse_args()
+    chosen = arguments.topic or topics
+    if arguments.workbooks is not None and (arguments.workbooks < 10 or arguments.workbooks % 10):
+        parser.error("--workbooks takes a multiple of 10")
+    options = {"site": {"workbooks": arguments.workbooks}} if arguments.workbooks else {}
     if unknown := [topic for topic in chosen if topic not in topics]:
         parser.error(f"no topic {', '.join(unknown)}; choose from {', '.join(topics)}")
 
@@ -36,7 +41,7 @@ def main() -> int:
     unmeasured = []
     for topic in chosen:
         try:
-            measurements = list(import_module(f"{FOLDER.name}.{topic}").measure())
+            measurements = list(import_module(f"{FOLDER.name}.{topic}").measure(**options.get(topic, {})))
         except ModuleNotFoundError as problem:
             if (package := str(problem.name).partition(".")[0]) not in EXTRA:
                 raise
@@ -45,9 +50,8 @@ def main() -> int:
         for each in measurements:
             missed |= not each.met
             result = ("met" if each.met else "MISSED") if each.target else ""
-            table.add_row(
-                *map(Text, (topic, each.name, f"{each.ratio:.3g}", each.target, result, each.detail))
-            )
+            figure = f"{each.ratio:,.0f}" if each.ratio >= 100 else f"{each.ratio:.3g}"
+            table.add_row(*map(Text, (topic, each.name, figure, each.target, result, each.detail)))
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
     Console(width=None if sys.stdout.isatty() else 160).print(table)
     if unmeasured:

@@ -1,5 +1,9 @@
 """The `xlcorrosion` command. Each subcommand is a module of `xlcorrosion.commands`."""
 
+import glob
+import os
+import sys
+from collections.abc import Iterable, Iterator
 from typing import Annotated
 
 import typer
@@ -40,5 +44,23 @@ def _options(
     """Corrosion and reliability reports from inspection workbooks."""
 
 
+def expanded(arguments: Iterable[str]) -> Iterator[str]:
+    """Expand ~, %NAME% and wildcards, as Windows' shells do not. A name that exists is taken as it is.
+
+    Click's own expansion would turn "E-1 [2].xlsx" into "E-1 2.xlsx", and alter the text of a setting.
+    """
+    previous = ""
+    for argument in arguments:
+        if argument.startswith("-") or previous in ("--set", "--retire") or os.path.lexists(argument):
+            yield argument
+        else:
+            path = os.path.expandvars(argument)
+            path = path if path.startswith("~$") else os.path.expanduser(path)  # noqa: PTH111
+            # To Windows only * and ? are wildcards.
+            yield from sorted(glob.glob(path.replace("[", "[[]"), recursive=True)) or [path]  # noqa: PTH207
+        previous = argument
+
+
 def main() -> None:
-    app(prog_name="xlcorrosion")
+    arguments = sys.argv[1:]
+    app(list(expanded(arguments)) if os.name == "nt" else arguments, prog_name="xlcorrosion")

@@ -1,1 +1,1 @@
-"""Finding files, naming their reports, and taking each file from input to output."""
+"""Finding files, redoing those that changed, in parallel, and keeping the maintenance plan up to date."""

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from xlcorrosion.report.look import Look
     from xlcorrosion.studies.assessment import Assessment
 
 
@@ -14,12 +15,13 @@ class Document:
     """An assessment, and the work on it that several formats share."""
 
     assessment: "Assessment"
+    look: "Look"
 
     @cached_property
     def page(self) -> str:
         from xlcorrosion.report.html import render_html
 
-        return render_html(self.assessment)
+        return render_html(self.assessment, self.look)
 
 
 def _pdf(document: Document) -> bytes:

@@ -1,57 +1,22 @@
 """One file, from input to written reports. Whatever goes wrong costs that file alone."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
-from xlcorrosion.batch.finding import ASSETS, CannotStart
 from xlcorrosion.batch.formats import FORMATS, Document
-from xlcorrosion.batch.naming import Source
-from xlcorrosion.batch.writing import why_not_written, write_whole
+from xlcorrosion.batch.records import PROBLEMS_KEPT, Record
+from xlcorrosion.batch.stamps import fingerprint, write_stamped
+from xlcorrosion.batch.tasks import Outcome, Request, Task
+from xlcorrosion.batch.tidying import remove_outdated
+from xlcorrosion.batch.writing import why_not_written
 from xlcorrosion.report.pdf import PdfUnavailable
-from xlcorrosion.studies.assessment import Assessment
+from xlcorrosion.studies.assessment import Assessment, LastVerdict, judging
 from xlcorrosion.studies.asset import assess
+from xlcorrosion.studies.today import Today
 from xlcorrosion.studies.verdict import Status, Verdict
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.settings import Settings
-
-
-@dataclass(frozen=True)
-class Request:
-    """What is asked of every file in a run."""
-
-    out: Path
-    formats: tuple[str, ...]
-    as_of: date
-    overrides: dict[str, str]
-
-    @property
-    def assets(self) -> Path:
-        return self.out / ASSETS
-
-    def prepare(self) -> None:
-        try:
-            self.assets.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise CannotStart(f"the folder {self.assets} could not be made: {error.strerror}.") from error
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What became of a file, without its data. `no_pdf` is the remedy, where no PDF could be printed."""
-
-    source: Source
-    verdict: Verdict
-    warnings: int
-    problems: tuple[Problem, ...]
-    written: tuple[Path, ...]
-    write_failures: tuple[str, ...]
-    no_pdf: str | None
-    urgent: str | None
-
-    @property
-    def succeeded(self) -> bool:
-        return bool(self.written) and not self.problems and not self.write_failures
 
 
 @dataclass
@@ -61,34 +26,40 @@ class _Rendered:
     fault: Exception | None = None
 
 
-def run_job(source: Source, request: Request) -> Outcome:
-    """Assess a file and replace its reports, so that none of those asked for keeps an earlier verdict."""
-    assessment = assess_guarded(source.path, source.name, request.as_of, request.overrides)
-    rendered = _render(assessment, request.formats)
+def run_job(task: Task) -> Outcome:
+    """Assess a file and replace its reports, so that none of ours keeps an earlier verdict."""
+    request, known = task.request, task.record
+    assessment, inputs = _assess_steady(task)
+    assessment = _with_history(assessment, known)
+    rendered = _render(assessment, request)
     if rendered.fault:
-        assessment = _faulted(source.name, request.as_of, rendered.fault, assessment.problems)
-        rendered = _render(assessment, request.formats)
-    written, failures = [], []
-    for ending in request.formats:
-        path = request.assets / f"{source.stem}.{ending}"
+        message = _fault(rendered.fault)
+        if request.look.templates:
+            message += f", unless it lies in the templates in {request.look.templates}"
+        assessment = _with_history(_failed(known.name, request.as_of, message, assessment.problems), known)
+        rendered, inputs = _render(assessment, request), None
+
+    # Formats that were not asked for this time still stand, if nothing that they rest on has changed.
+    stands = inputs is not None and inputs == known.fingerprint and request.as_of in known.holds
+    current = [ending for ending in known.current if stands and ending not in request.formats]
+    reports, failures, unwritten = dict(known.reports), [], []
+    for ending, content in rendered.contents.items():
+        name = known.report(ending)
         try:
-            if ending in rendered.contents:
-                write_whole(path, rendered.contents[ending])
-                written.append(path)
-            else:
-                path.unlink(missing_ok=True)
+            reports[name] = write_stamped(request.out / name, content)
+            current.append(ending)
         except OSError as error:
-            failures.append(why_not_written(path, error))
-    return Outcome(
-        source=source,
-        verdict=assessment.verdict,
-        warnings=len(assessment.warnings),
-        problems=assessment.problems,
-        written=tuple(written),
-        write_failures=tuple(failures),
+            failures.append(why_not_written(request.out / name, error))
+            unwritten.append(name)
+    record = replace(
+        _noted(assessment, known),
+        fingerprint=inputs,
+        reports=reports,
+        current=tuple(sorted(current)),
         no_pdf=rendered.no_pdf,
-        urgent=assessment.urgent,
     )
+    record, unremoved = remove_outdated(record, request.out, spare=unwritten)
+    return Outcome(record, (*failures, *unremoved))
 
 
 def assess_guarded(path: Path, name: str, as_of: date, overrides: dict[str, str]) -> Assessment:
@@ -96,12 +67,59 @@ def assess_guarded(path: Path, name: str, as_of: date, overrides: dict[str, str]
     try:
         return assess(path, as_of=as_of, overrides=overrides, name=name)
     except Exception as error:
-        return _faulted(name, as_of, error)
+        return _failed(name, as_of, _fault(error))
 
 
-def _render(assessment: Assessment, formats: tuple[str, ...]) -> _Rendered:
-    document, rendered = Document(assessment), _Rendered()
-    for ending in formats:
+def _assess_steady(task: Task) -> tuple[Assessment, str | None]:
+    """The assessment, and the fingerprint of its inputs unless another try might end differently."""
+    request, name = task.request, task.record.name
+    if task.mishap:
+        return _failed(name, request.as_of, task.mishap), None
+    before = fingerprint(task.path, name, request.recipe)
+    assessment = assess_guarded(task.path, name, request.as_of, request.overrides)
+    if assessment.sha256 is None:
+        return assessment, None
+    if fingerprint(task.path, name, request.recipe) != before:
+        message = "the file or its settings changed while being read; it may still be being copied or saved"
+        return _failed(name, request.as_of, message), None
+    return assessment, before
+
+
+def _with_history(assessment: Assessment, known: Record) -> Assessment:
+    if not (assessment.problems and known.verdicts and known.confirmed):
+        return assessment
+    today = Today(assessment.as_of)
+    last = LastVerdict(today.aged(known.verdicts), known.confirmed)
+    return replace(assessment, tag=known.tag, last=last, holds=assessment.holds & today.span)
+
+
+def _noted(assessment: Assessment, known: Record) -> Record:
+    record = replace(
+        known,
+        tag=assessment.tag,
+        error=assessment.verdict if assessment.problems else None,
+        problems=tuple(map(str, assessment.problems[:PROBLEMS_KEPT])),
+        problem_count=len(assessment.problems),
+        urgent=assessment.urgent,
+        sha256=assessment.sha256 or known.sha256,
+        holds=assessment.holds,
+    )
+    if assessment.last:
+        return record
+    return replace(
+        record,
+        description=assessment.settings.text("description"),
+        site=assessment.settings.text("site"),
+        studies=tuple(section.study.key for section in assessment.sections),
+        warnings=len(assessment.warnings),
+        verdicts=judging(assessment.sections),
+        confirmed=None if assessment.problems else assessment.as_of,
+    )
+
+
+def _render(assessment: Assessment, request: Request) -> _Rendered:
+    document, rendered = Document(assessment, request.look), _Rendered()
+    for ending in request.formats:
         try:
             rendered.contents[ending] = FORMATS[ending](document)
         except PdfUnavailable as error:
@@ -111,14 +129,18 @@ def _render(assessment: Assessment, formats: tuple[str, ...]) -> _Rendered:
     return rendered
 
 
-def _faulted(name: str, as_of: date, error: Exception, known: tuple[Problem, ...] = ()) -> Assessment:
-    message = f"xlcorrosion failed unexpectedly ({type(error).__name__}: {error}); please report this fault"
+def _fault(error: Exception) -> str:
+    return f"xlcorrosion failed unexpectedly ({type(error).__name__}: {error}); please report this fault"
+
+
+def _failed(name: str, as_of: date, message: str, known: tuple[Problem, ...] = ()) -> Assessment:
+    problem = Problem(Place(name), message)
     return Assessment(
         file=name,
         sha256=None,
         as_of=as_of,
         tag=Path(name).stem,
         settings=Settings({}),
-        verdict=Verdict(Status.ERROR, None, "The file was not assessed, because of a fault in xlcorrosion."),
-        problems=(*known, Problem(Place(name), message)),
+        verdict=Verdict(Status.ERROR, None, str(problem)),
+        problems=(*known, problem),
     )

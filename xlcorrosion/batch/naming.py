@@ -4,10 +4,11 @@ Inputs whose reports would be the same file, on any file system, each keep what 
 """
 
 import hashlib
+import itertools
 import os
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
@@ -47,10 +48,20 @@ def name_sources(files: Mapping[Path, Path]) -> list[Source]:
     while True:
         groups = defaultdict(list)
         for label in labels:
-            groups[_folded(label.stem)].append(label)
+            groups[folded(label.stem)].append(label)
         if len(groups) == len(labels):
             return [Source(each.path, each.name, each.stem) for each in sorted(labels, key=_order)]
         labels = [label for group in groups.values() for label in _told_apart(group)]
+
+
+def alternatives(source: Source) -> Iterator[Source]:
+    """A source, and then ever longer names for it, for when an earlier run gave its name to another file."""
+    yield source
+    for depth in range(source.name.count("/") + 1, len(source.path.parts)):
+        for label in (_Label(source.path, depth), _Label(source.path, depth, ending=True)):
+            yield Source(source.path, label.name, label.stem)
+    for number in itertools.count(2):
+        yield Source(source.path, f"{source.name} ({number})", f"{source.stem}~{number}")
 
 
 def _told_apart(group: list[_Label]) -> list[_Label]:
@@ -67,13 +78,13 @@ def _told_apart(group: list[_Label]) -> list[_Label]:
 
 
 def _differ(texts: Iterable[str]) -> bool:
-    return len(set(map(_folded, texts))) > 1
+    return len(set(map(folded, texts))) > 1
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     """Equal for names that Windows or macOS takes to be the same."""
     return unicodedata.normalize("NFD", text.upper().casefold())
 
 
 def _order(label: _Label) -> tuple[str, str]:
-    return _folded(label.name), str(label.path)
+    return folded(label.name), str(label.path)

@@ -4,6 +4,8 @@ import os
 import secrets
 from pathlib import Path
 
+PARTIAL_FILES = f".{'[0-9a-f]' * 12}.partial"
+
 
 def write_whole(path: Path, content: bytes) -> None:
     """Replace `path` in one step, making its folder if need be."""

@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import typer
 
@@ -45,3 +47,18 @@ def say(text: str = "", *, status: Status | None = None, error: bool = False) ->
     if status is not None:
         line = f"{typer.style(status.ljust(STATUS_WIDTH), fg=_COLOURS.get(status), bold=True)}  {line}"
     typer.echo(line, file=stream)
+
+
+@contextmanager
+def progress_bar(total: int) -> Iterator[Callable[[], None]]:
+    """A bar below the lines printed meanwhile, and a function that moves it on. A log gets no bar."""
+    if not (total and sys.stdout and sys.stdout.isatty()):
+        yield lambda: None
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    with Progress(
+        "Assessing", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), transient=True
+    ) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda: bar.advance(task)

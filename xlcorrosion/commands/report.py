@@ -1,28 +1,30 @@
-"""`xlcorrosion report`: workbooks in, reports out."""
+"""`xlcorrosion report`: workbooks in, reports and a maintenance plan out."""
 
 from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from xlcorrosion.batch.formats import FORMATS
-from xlcorrosion.commands.console import STATUS_WIDTH, say
+from xlcorrosion.commands.console import STATUS_WIDTH, progress_bar, say
 from xlcorrosion.commands.options import AsOfOption, SetOption, parse_day, parse_overrides
-from xlcorrosion.studies.verdict import Status
+from xlcorrosion.studies.verdict import Status, Verdict, most_urgent
 from xlcorrosion.studies.wording import counted
 
 if TYPE_CHECKING:
-    from xlcorrosion.batch.job import Outcome
+    from xlcorrosion.batch.night import Summary
+    from xlcorrosion.batch.records import Record
+    from xlcorrosion.batch.tasks import Outcome
 
 _INDENT = " " * (STATUS_WIDTH + 2)
-_PROBLEMS_SHOWN = 20
 
 
 def report(
     paths: Annotated[
-        list[Path],
-        typer.Argument(metavar="PATH", exists=True, readable=False, help="Workbooks, or folders of them."),
+        list[Path], typer.Argument(metavar="PATH", readable=False, help="Workbooks, or folders of them.")
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the reports go.")] = Path("reports"),
     formats: Annotated[
@@ -30,37 +32,48 @@ def report(
     ] = ",".join(FORMATS),
     as_of: AsOfOption = None,
     settings: SetOption = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Files at a time; by default one a core, up to 8.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Redo every file, changed or not.")] = False,
+    templates: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", exists=True, file_okay=False, help="Your own templates and styles."),
+    ] = None,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Give up on a file after this long.")
+    ] = 600,
+    retire: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="Take out of the plan a file that has gone. May be repeated."),
+    ] = None,
 ) -> None:
-    """Assess workbooks and write a report on each.
+    """Assess workbooks, and write a report on each and a plan of them all. Redoes only what has changed.
 
     Exits 0 when every file was assessed, whatever the verdicts; 1 when any could not be; 2 for a wrong call.
     """
-    from xlcorrosion.batch.finding import CannotStart, find_sources
-    from xlcorrosion.batch.job import Request, run_job
+    from xlcorrosion.batch.finding import CannotStart
+    from xlcorrosion.batch.night import Options, run_night
 
-    request = Request(out, _parse_formats(formats), parse_day(as_of), parse_overrides(settings))
+    if not time_limit > 0:
+        raise typer.BadParameter("it must be more than 0 seconds", param_hint="--time-limit")
+    options = Options(
+        out=out,
+        formats=_parse_formats(formats),
+        as_of=parse_day(as_of),
+        overrides=parse_overrides(settings) if settings else {},
+        templates=templates,
+        jobs=jobs,
+        force=force,
+        time_limit=time_limit,
+        retire=tuple(retire or ()),
+    )
     try:
-        found = find_sources(paths, out)
-        request.prepare()
+        summary = run_night(paths, options, _progress)
     except CannotStart as error:
         raise typer.BadParameter(str(error)) from None
-
-    outcomes = []
-    for source in found.sources:
-        outcomes.append(run_job(source, request))
-        _tell(outcomes[-1])
-    for problem in found.problems:
-        say(problem, status=Status.ERROR)
-    for note in found.notes:
-        say(note)
-    for remedy in dict.fromkeys(each.no_pdf for each in outcomes if each.no_pdf):
-        say(f"No PDF was made. {remedy}", error=True)
-
-    tally = Counter(each.verdict.status for each in outcomes)
-    counts = ", ".join(f"{tally[status]} {status}" for status in Status if tally[status])
-    if any(each.written for each in outcomes):
-        say(f"{counted(len(outcomes), 'file')}: {counts}. Reports are in {request.assets.absolute()}")
-    if found.problems or not all(each.succeeded for each in outcomes):
+    _sum_up(summary, out)
+    if not summary.succeeded:
         raise typer.Exit(1)
 
 
@@ -72,18 +85,58 @@ def _parse_formats(text: str) -> tuple[str, ...]:
     return names
 
 
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[["Outcome"], None]]:
+    with progress_bar(total) as advance:
+
+        def tell(outcome: "Outcome") -> None:
+            _tell(outcome)
+            if outcome.redone:
+                advance()
+
+        yield tell
+
+
+def _verdict(record: "Record") -> Verdict:
+    return record.error or most_urgent(record.verdicts)
+
+
 def _tell(outcome: "Outcome") -> None:
-    verdict = outcome.verdict
-    if outcome.problems:
-        headline = f"not assessed, {counted(len(outcome.problems), 'problem')}"
-        headline += f". {outcome.urgent}" if outcome.urgent else ""
+    record, verdict = outcome.record, _verdict(outcome.record)
+    if record.error:
+        headline = f"not assessed, {counted(record.problem_count, 'problem')}"
+        headline += f". {record.urgent}" if record.urgent else ""
     else:
         headline = verdict.reason + (f" Due {verdict.due}." if verdict.due else "")
-        headline += f" ({counted(outcome.warnings, 'warning')})" if outcome.warnings else ""
-    say(f"{outcome.source.name}: {headline}", status=verdict.status)
-    for problem in outcome.problems[:_PROBLEMS_SHOWN]:
+        headline += f" ({counted(record.warnings, 'warning')})" if record.warnings else ""
+    say(f"{record.name}: {headline}{'' if outcome.redone else ' (unchanged)'}", status=verdict.status)
+    for problem in record.problems:
         say(f"{_INDENT}{problem}")
-    if more := outcome.problems[_PROBLEMS_SHOWN:]:
-        say(f"{_INDENT}and {len(more):,} more; xlcorrosion check lists them all")
-    for failure in outcome.write_failures:
+    if more := record.problem_count - len(record.problems):
+        say(f"{_INDENT}and {more:,} more; xlcorrosion check lists them all")
+    if record.error and record.verdicts:
+        say(f"{_INDENT}The plan keeps its verdict of {record.confirmed}, marked stale.")
+    for failure in outcome.failures:
         say(f"{_INDENT}{failure}")
+
+
+def _sum_up(summary: "Summary", out: Path) -> None:
+    for problem in summary.problems:
+        say(problem, status=Status.ERROR)
+    for record in summary.gone:
+        say(f'{record.name} has gone. It stays in the plan until a run with --retire "{record.name}".')
+    for note in summary.notes:
+        say(note)
+    for remedy in summary.no_pdf:
+        say(f"No PDF was made. {remedy}", error=True)
+    outcomes = summary.outcomes
+    if any(each.record.current for each in outcomes):
+        tally = Counter(_verdict(each.record).status for each in outcomes)
+        counts = ", ".join(f"{tally[status]} {status}" for status in Status if tally[status])
+        redone = sum(each.redone for each in outcomes)
+        work = f"{redone:,} redone, {len(outcomes) - redone:,} unchanged"
+        say(
+            f"{counted(len(outcomes), 'file')}: {counts} ({work}). Reports are in {out.absolute() / 'assets'}"
+        )
+    if summary.plan:
+        say(f"The plan is {summary.plan}")

@@ -26,6 +26,7 @@ def render_json(assessment: Assessment) -> str:
         "reason": assessment.verdict.reason,
         "warnings": assessment.warnings,
         "problems": [{"place": str(each.place), "message": each.message} for each in assessment.problems],
+        **_last_verdict(assessment),
         "studies": {section.study.key: section.findings.to_json() for section in assessment.sections},
         "file": assessment.file,
         "sha256": assessment.sha256,
@@ -35,6 +36,13 @@ def render_json(assessment: Assessment) -> str:
         "notes": assessment.notes,
     }
     return _laid_out(document, "\n") + "\n"
+
+
+def _last_verdict(assessment: Assessment) -> dict[str, Any]:
+    if not (last := assessment.last):
+        return {}
+    verdict = {"status": last.verdict.status.value, "due": last.verdict.due, "reason": last.verdict.reason}
+    return {"last_verdict": verdict | {"confirmed": last.confirmed}}
 
 
 def _laid_out(value: Any, newline: str) -> str:

@@ -1,9 +1,11 @@
 """Everything that is known about one file, which is one asset."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
 from xlcorrosion.studies.base import Findings, Inputs, Study
+from xlcorrosion.studies.today import Span
 from xlcorrosion.studies.verdict import Verdict
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Settings
@@ -20,12 +22,21 @@ class Section:
 
 
 @dataclass(frozen=True)
+class LastVerdict:
+    """What was known before a file stopped being readable, aged to today, and when it was last confirmed."""
+
+    verdict: Verdict
+    confirmed: date
+
+
+@dataclass(frozen=True)
 class Assessment:
     """A file with `problems` has the status `error` and no sections, but keeps the `tables` that were read.
 
     `settings` are the asset's own (tag, description, site, data source...). `warnings` gathers the reader's
     and every study's. `notes` say how the file was read, such as its encoding or a sheet with no table.
-    `urgent` is a call for action that was found in spite of the problems.
+    `urgent` is a call for action that was found in spite of the problems. On any day in `holds`, the same
+    file gives the same findings. `last` is given by the batch, for a file with problems.
     """
 
     file: str
@@ -40,3 +51,11 @@ class Assessment:
     problems: tuple[Problem, ...] = ()
     tables: tuple[Table, ...] = ()
     urgent: str | None = None
+    holds: Span = field(default_factory=Span)
+    last: LastVerdict | None = None
+
+
+def judging(sections: Sequence[Section]) -> tuple[Verdict, ...]:
+    """The verdicts of which the most urgent governs a file."""
+    judged = [section for section in sections if section.study.judges] or sections
+    return tuple(section.findings.verdict for section in judged)

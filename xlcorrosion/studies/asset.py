@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from xlcorrosion.studies.assessment import Assessment, Section
+from xlcorrosion.studies.assessment import Assessment, Section, judging
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.catalogue import layouts, studies
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.studies.today import Today
+from xlcorrosion.studies.verdict import Status, Verdict, most_urgent
 from xlcorrosion.workbook.lexicon import Lexicon
 from xlcorrosion.workbook.pairs import Given
 from xlcorrosion.workbook.problems import InputError, Problem
@@ -32,7 +33,8 @@ def assess(
     path = Path(path)
     name, as_of = name or path.name, as_of or date.today()
     book = read_book(path, name, layouts(), overrides or {})
-    sections, problems = _run_studies(book, as_of) if _cells_alone_are_wrong(book) else ([], [])
+    today = Today(as_of)
+    sections, problems = _run_studies(book, today) if _cells_alone_are_wrong(book) else ([], [])
     problems = book.problems or problems
     tag = book.settings.text("tag") or path.stem
     read = Assessment(
@@ -45,6 +47,7 @@ def assess(
         warnings=tuple(dict.fromkeys(book.warnings)),
         notes=tuple(dict.fromkeys(book.notes)),
         tables=tuple(book.tables),
+        holds=today.span,
     )
     if problems:
         given = {
@@ -68,11 +71,11 @@ def _cells_alone_are_wrong(book: Book) -> bool:
     return set(book.problems) <= {problem for table in book.tables for problem in table.problems}
 
 
-def _run_studies(book: Book, as_of: date) -> tuple[list[Section], list[Problem]]:
+def _run_studies(book: Book, today: Today) -> tuple[list[Section], list[Problem]]:
     sections = []
     problems: list[Problem] = []
     for key, settings in book.study_settings.items():
-        inputs = Inputs(tuple(table for table in book.tables if table.layout.key == key), settings, as_of)
+        inputs = Inputs(tuple(table for table in book.tables if table.layout.key == key), settings, today)
         try:
             sections.append(Section(studies()[key], inputs, studies()[key].assess(inputs)))
         except InputError as error:
@@ -91,5 +94,4 @@ def _governing(sections: Sequence[Section], problems: Sequence[Problem]) -> Verd
         more = f" (and {len(problems) - 1:,} more)" if len(problems) > 1 else ""
         urgent = _urgent(sections)
         return Verdict(Status.ERROR, None, f"{problems[0]}{more}{f'. {urgent}' if urgent else ''}")
-    judged = [section for section in sections if section.study.judges] or sections
-    return min((section.findings.verdict for section in judged), key=lambda verdict: verdict.urgency)
+    return most_urgent(judging(sections))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from xlcorrosion.studies.today import Today
 from xlcorrosion.studies.verdict import Verdict
 from xlcorrosion.workbook.schema import Layout
 from xlcorrosion.workbook.settings import Settings
@@ -19,7 +20,12 @@ class Inputs:
 
     tables: tuple[Table, ...]
     settings: Settings
-    as_of: date
+    today: Today
+
+    @property
+    def as_of(self) -> date:
+        """The day itself. A study that reads it is redone every night, so ask `today` where that will do."""
+        return self.today.exactly()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What a planner needs from a study: a status, a date and a reason."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
@@ -51,3 +52,7 @@ class Verdict:
         """Sorts the most urgent first. An `act` with no date is due now."""
         undated = date.min if self.status is Status.ACT else date.max
         return self.status.rank, self.due or undated
+
+
+def most_urgent(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=lambda verdict: verdict.urgency)

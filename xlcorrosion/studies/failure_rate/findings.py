@@ -53,7 +53,7 @@ def assess(inputs: Inputs) -> RateFindings:
     tables = [table for table in inputs.tables if table.layout is LAYOUT]
     if not tables:
         reading.refuse(inputs.tables[0].place, "these are priors, but no table has Hours to update them with")
-    records = read_records(tables, inputs.as_of, reading)
+    records = read_records(tables, inputs.today, reading)
     # With rows missing, what the others seem to say about their hours would mislead.
     periods = [] if reading.problems else find_periods(records, settings.text("hours_basis"), reading)
     priors = read_priors(inputs, reading)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from xlcorrosion.studies import wording
+from xlcorrosion.studies.today import Today
 from xlcorrosion.workbook.body import NO_READING
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.sheet import quote
@@ -64,7 +65,7 @@ def some(places: Sequence[Place]) -> str:
     return places[0].within_file + (f" and {len(places) - 1:,} more" if len(places) > 1 else "")
 
 
-def read_records(tables: Sequence[Table], as_of: date, reading: Reading) -> list[Record]:
+def read_records(tables: Sequence[Table], today: Today, reading: Reading) -> list[Record]:
     by_mode = any(mode and not means_all(mode) for table in tables for mode in table.texts("mode"))
     named = any(any(table.texts("installation")) for table in tables)
     records = [record for table in tables for record in _rows(table, by_mode, named, reading)]
@@ -76,7 +77,7 @@ def read_records(tables: Sequence[Table], as_of: date, reading: Reading) -> list
             f"The {len(tables)} tables of hours were joined as one record. If they cover the same time in "
             "service, the rate here is too low."
         )
-    if future := [each.place for each in records if each.date and each.date > as_of]:
+    if future := [each.place for each in records if each.date and today.is_before(each.date)]:
         reading.warnings.append(f"Hours dated in the future were counted like the rest ({some(future)}).")
     if all(each.date for each in records):
         records.sort(key=lambda each: each.date or date.min)

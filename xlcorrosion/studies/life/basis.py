@@ -5,6 +5,7 @@ from datetime import date
 
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.life.quantity import Quantity, stated_by
+from xlcorrosion.studies.today import Today
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Setting
 from xlcorrosion.workbook.units import DAY, DAYS_PER_YEAR
@@ -25,7 +26,7 @@ class Basis:
     age: float | None
     aged_on: date | None
     days_per_unit: float | None
-    as_of: date
+    today: Today
 
 
 def read_basis(inputs: Inputs, quantity: Quantity) -> tuple[Basis, list[Problem], list[str]]:
@@ -75,10 +76,10 @@ def read_basis(inputs: Inputs, quantity: Quantity) -> tuple[Basis, list[Problem]
     elif use is not None:
         pace = DAYS_PER_YEAR / use
     aged_on = settings.date("inspection_date")
-    if age is not None and aged_on and aged_on > inputs.as_of:
+    if age is not None and aged_on and inputs.today.is_before(aged_on):
         refuse("inspection_date", "the date of the Current age cannot be in the future")
     allowed = settings.number("allowed_probability")
-    return Basis(quantity, confidence, allowed, age, aged_on, pace, inputs.as_of), problems, warnings
+    return Basis(quantity, confidence, allowed, age, aged_on, pace, inputs.today), problems, warnings
 
 
 def _mismatch(stated: Quantity, quantity: Quantity) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.life.basis import Basis
 from xlcorrosion.studies.life.batch import Batch
-from xlcorrosion.studies.verdict import Status, Verdict, days_after, status_with
+from xlcorrosion.studies.verdict import Status, Verdict, days_after
 
 _FEW_FAILURES = 20
 
@@ -26,12 +26,12 @@ def judge(governing: Batch, unfitted: Sequence[str], basis: Basis) -> Verdict:
         missing = wording.listed(f"“{label}”" for label, value in wanted.items() if value is None)
         return _undecided(f"A verdict needs {missing}; at most {share} of parts should fail before {bound}.")
     stated, pace = f"The current age, {quantity.given(age)},", basis.days_per_unit
-    due = days_after(basis.aged_on or basis.as_of, (life.lower - age) * pace) if pace else None
+    due = days_after(basis.aged_on or basis.today.exactly(), (life.lower - age) * pace) if pace else None
     if age > life.lower:
         return Verdict(Status.ACT, due, f"{stated} is past {bound}.")
     if due is None:
         return _undecided(f"{stated} is within {bound}, but a date needs the setting “Annual use”.")
-    status = status_with((due - basis.as_of).days)
+    status = basis.today.status(due)
     if status is Status.OK and unfitted:
         return _undecided(f"{stated} is within {bound}, but batch {unfitted[0]} could not be fitted.")
     verb = "has since passed" if status is Status.ACT else "will reach"

@@ -14,6 +14,8 @@ from xlcorrosion.methods.pipe_reliability import DEPTH_SD_RATIO
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.pipeline.runs import Run
+from xlcorrosion.studies.today import Today
+from xlcorrosion.studies.verdict import days_after
 from xlcorrosion.workbook import units
 from xlcorrosion.workbook.problems import InputError, Problem
 from xlcorrosion.workbook.units import Unit
@@ -48,7 +50,7 @@ class Basis:
 
     method: Method
     shown: Shown
-    as_of: date
+    today: Today
     inspected: date | None
     age: float | None
     allowed: float | None
@@ -107,14 +109,14 @@ def read_basis(inputs: Inputs, run: Run) -> Basis:
     if "depth_sd_share" in settings and "depth_sd_length" in settings:
         refuse("depth_sd_length", f"is also given as {settings['depth_sd_share'].shown}; keep one of them")
     built = settings.date("in_service")
-    if built and built >= (run.day or inputs.as_of):
+    if built and (built >= run.day if run.day else inputs.today.is_before(days_after(built, 1))):
         refuse("in_service", f"is not before the run, {wording.day(run.day or inputs.as_of)}")
     if problems or error_basis is None:
         raise InputError(problems)
     return Basis(
         method=next(method for method in burst.METHODS if method == settings.text("method")),
         shown=_shown(inputs, run),
-        as_of=inputs.as_of,
+        today=inputs.today,
         inspected=run.day,
         age=(run.day - built).days / units.DAYS_PER_YEAR if built and run.day else None,
         allowed=settings.number("allowed_probability"),

@@ -81,7 +81,7 @@ def find_outlook(defects: Defects, basis: Basis, growth: Growth, chances: Chance
         return None
     timed = bool(np.isfinite(growth.rate[rows]).all())
     if timed:
-        passed = basis.as_of.year - basis.inspected.year if basis.inspected else 0
+        passed = basis.today.year() - basis.inspected.year if basis.inspected else 0
         steps = np.linspace(0, passed + _YEARS_AHEAD, _STEPS)
         further = np.outer(growth.rate[rows] / defects.wall[rows], steps)
     else:

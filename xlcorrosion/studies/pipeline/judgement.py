@@ -14,7 +14,7 @@ from xlcorrosion.studies.pipeline.line import Entry, Line
 from xlcorrosion.studies.pipeline.properties import carry
 from xlcorrosion.studies.pipeline.repairs import LONGEST
 from xlcorrosion.studies.pipeline.strength import AGREEMENT
-from xlcorrosion.studies.verdict import Status, Verdict, status_with
+from xlcorrosion.studies.verdict import Status, Verdict
 from xlcorrosion.studies.wording import counted
 
 _SAYS_REPAIRED = re.compile(r"\b(?:repaired|reparad[oa])\b", re.IGNORECASE)
@@ -109,7 +109,7 @@ def _by_growth(line: Line) -> Verdict:
         return Verdict(Status.OK, None, reason)
     at = growth.order[0]
     first, wanted = line.entry(at), why_no_date(line)
-    status = status_with((first.due - basis.as_of).days) if first.due else Status.OK
+    status = basis.today.status(first.due) if first.due else Status.OK
     if wanted and status is Status.OK:
         reason = f"No unrepaired metal loss is past a limit as measured; a due date needs {wanted} to be set."
         return Verdict(Status.OK, None, reason)

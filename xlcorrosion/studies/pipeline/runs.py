@@ -198,10 +198,10 @@ def _day(chosen: list[Candidate], inputs: Inputs) -> tuple[date | None, str, lis
         warnings.append(f"The Inspection date, {wording.day(stated)}, is not in the year of {first.title}.")
     elif stated:
         warnings.append(f"The Inspection date setting was not used: {first.title} is dated by {source}.")
-    elif not day and first.year and first.year <= inputs.as_of.year:
+    elif not day and first.year and first.year <= inputs.today.year():
         day = date(first.year, 1, 1)
         warnings.append(f'The run is taken as made on {wording.day(day)}; set "Inspection date" to its day.')
-    if day and day > inputs.as_of:
+    if day and inputs.today.is_before(day):
         place = inputs.settings["inspection_date"].place if day == stated else first.part.table.place
         raise InputError.at(place, f"the run's date, {wording.day(day)}, is in the future")
     return day, source if day else "", warnings

@@ -6,6 +6,7 @@ from datetime import date
 
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.today import Today
 from xlcorrosion.studies.tubes.layout import LENGTHS
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Settings
@@ -27,7 +28,7 @@ class Basis:
     maximum_interval: float
     in_service: date | None
     inspection_date: date | None
-    as_of: date
+    today: Today
     unit: Unit
 
     def given(self, wall: float) -> str:
@@ -50,7 +51,7 @@ def read_basis(inputs: Inputs) -> Basis:
         maximum_interval=_defaulted(settings, "maximum_interval"),
         in_service=settings.date("in_service"),
         inspection_date=settings.date("inspection_date"),
-        as_of=inputs.as_of,
+        today=inputs.today,
         unit=next(filter(None, units), nominal_unit or MM),
     )
 

@@ -86,7 +86,7 @@ def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[st
         )
     if latest.governing and basis.nominal is not None and latest.governing.quantile >= basis.nominal:
         yield "The walls are no thinner than nominal, so no rate of loss follows. Check Nominal wall."
-    if latest.sample.date and latest.sample.date > basis.as_of:
+    if latest.sample.date and basis.today.is_before(latest.sample.date):
         yield f"The latest inspection is dated in the future, {latest.sample.label}. Check its date or age."
     stated, used = basis.inspection_date, latest.sample.date
     if stated and used and abs((stated - used).days) > SHUTDOWN_DAYS:

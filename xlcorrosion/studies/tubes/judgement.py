@@ -57,7 +57,7 @@ def judge(inspections: tuple[Inspection, ...], failed: tuple[Reading, ...], basi
         reason = f"{share} at {last.name}, which is more than the {allowed} allowed."
         return Judgement(Verdict(Status.ACT, now.date, reason), "ucl", now, schedule)
     rule, due = schedule.earliest
-    status = status_with((due.date - basis.as_of).days if due.date and due.days >= 0 else due.days)
+    status = basis.today.status(due.date) if due.date and due.days >= 0 else status_with(due.days)
     if status is not Status.ACT and not schedule.founded:
         missing = wording.listed(missing_for_loss(last, basis))
         reason = (

@@ -1,17 +1,18 @@
 """A file's bytes to sheets of raw cells. One module for each format."""
 
+from importlib import import_module
 from pathlib import PurePath
 
-from xlcorrosion.workbook.formats import delimited, xlsx
 from xlcorrosion.workbook.problems import InputError, Place
 from xlcorrosion.workbook.sheet import Sheet
 
+# By module name, so that listing a folder does not load openpyxl.
 _READERS = {
-    ".xlsx": xlsx.read,
-    ".xlsm": xlsx.read,
-    ".csv": delimited.read,
-    ".tsv": delimited.read,
-    ".txt": delimited.read,
+    ".xlsx": "xlsx",
+    ".xlsm": "xlsx",
+    ".csv": "delimited",
+    ".tsv": "delimited",
+    ".txt": "delimited",
 }
 
 # A folder's .txt files are mostly notes, so one is read only when it is named.
@@ -24,4 +25,5 @@ def read_sheets(name: str, content: bytes) -> list[Sheet]:
         raise InputError.at(Place(name), f"this kind of file is not read; use {', '.join(_READERS)}")
     if not content:
         raise InputError.at(Place(name), "the file is empty")
-    return reader(name, content)
+    sheets: list[Sheet] = import_module(f"{__name__}.{reader}").read(name, content)
+    return sheets

@@ -76,6 +76,8 @@ def cases(formula):
 @pytest.fixture(scope="module")
 def excel(tmp_path_factory):
     calls = {(name, label): case for name, formula in FORMULAS.items() for label, case in cases(formula)}
+    surveys = com([date(2016, 3, 1), date(2020, 3, 1), date(2024, 3, 1)])
+    calls["dates", "both ways"] = call(FORMULAS["REMAINING_LIFE"], dates=surveys, item=None)
     folder = tmp_path_factory.mktemp("xlwings")
     (folder / "calls").write_bytes(pickle.dumps(list(calls.values())))
     harness = [sys.executable, "-m", "tests.formulas.xlwings_harness", folder / "calls", folder / "answers"]
@@ -108,6 +110,12 @@ def test_bad_cells_are_refused_by_argument(excel, name):
             assert results[argument.name, "blank"] == f"{start}is blank"
     for argument in columns(FORMULAS[name]):
         assert results[argument, "error inside"] == f"#VALUE! {argument}: row 2 holds #N/A"
+
+
+def test_dates_come_back_as_dates(excel):
+    # 2.5 mm in hand at 0.25 mm a year, from 1 March 2024. COM takes midnight, labelled UTC, as the day.
+    dates = [row[1].isoformat() for row in excel["results"]["dates", "both ways"][1:]]
+    assert [each.removesuffix("+00:00") for each in dates] == ["2034-03-01T00:00:00", "2029-03-01T00:00:00"]
 
 
 def test_a_bad_row_spoils_its_own_cell(excel):

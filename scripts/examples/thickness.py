@@ -10,21 +10,22 @@ from sheets.declaration import LENGTHS, Entry, Result, Scatter, Template, Value
 from xlcorrosion.studies.thickness.layout import LAYOUT
 
 _SERIES = "work_chosen_dates,work_chosen_walls"
-_TWO = ("MAX(chosen_dates)-MIN(chosen_dates)>=1", "Needs two dates")
-_REQUIRED = ("required_mm>0", "Needs Required wall")
+# A cell that calls our functions is no array formula, so it takes these figures from other results.
+_TWO = ("live_last-live_first>=1", "Needs two dates")
+_REQUIRED = ("ISNUMBER(live_required)", "Needs Required wall")
 _USUAL_RATE = ('OR(given_rate_basis="",given_rate_basis="governing")', "Rate basis: see the report")
-_CORRODING = ("OR(live_governing>0,last_mm<=required_mm)", "Unbounded")
+_CORRODING = ("OR(live_governing>0,live_wall<=live_required)", "Unbounded")
 _USUAL_CAP = ("COUNT(given_maximum_interval)=0", "Own cap: see the report")
 _DATE = "yyyy-mm-dd"
 
 
 def _rate(item: str, label: str) -> Result:
-    formula = f'CORROSION_RATE({_SERIES},"{item}")'
+    formula = f'CORROSION_RATE({_SERIES},"{item}")*col_wall_unit'
     return Result(item, f"{label}, per year", formula, "0.0000", [_TWO], "col_wall")
 
 
 def _life(item: str) -> str:
-    return f'REMAINING_LIFE({_SERIES},required_mm,"{item}",code_word)'
+    return f'REMAINING_LIFE({_SERIES},live_required,"{item}",code_word)'
 
 
 TEMPLATE = Template(
@@ -57,11 +58,11 @@ TEMPLATE = Template(
         "renewed_day": 'MAX(IF(is_here*ISNUMBER(col_replaced_on),col_replaced_on,""))',
         "is_chosen": "is_here*ISNUMBER(col_wall)*(col_date>=renewed_day)",
         "chosen_dates": 'IF(is_chosen,col_date,"")',
-        "chosen_walls": 'IF(is_chosen,col_wall*col_wall_unit,"")',
-        "last_mm": 'MIN(IF(is_chosen*(col_date=MAX(chosen_dates)),col_wall*col_wall_unit,""))',
-        "own_required": 'IF(is_here*ISNUMBER(col_required_wall),col_required_wall*col_required_wall_unit,"")',
-        "required_mm": "IF(COUNT(own_required)>0,MAX(own_required),"
-        "given_required_wall*given_required_wall_unit)",
+        "chosen_walls": 'IF(is_chosen,col_wall,"")',
+        "last_wall": 'MIN(IF(is_chosen*(col_date=MAX(chosen_dates)),col_wall,""))',
+        "own_required": 'IF(is_here*ISNUMBER(col_required_wall),col_required_wall,"")',
+        "wall_limit": "IF(COUNT(own_required)>0,MAX(own_required)*(col_required_wall_unit/col_wall_unit),"
+        "given_required_wall*(given_required_wall_unit/col_wall_unit))",
         "code_word": 'IF(given_code="API 510","510",IF(given_code="API 653","653",'
         'IF(OR(given_code="",given_code="API 570"),"570-"&IF(given_class="","1",given_class),given_code)))',
     },
@@ -75,7 +76,12 @@ TEMPLATE = Template(
     ],
     results=[
         Result("location", "Location (the first row's)", "TRIM(INDEX(col_location,1))", "General"),
-        Result("wall", "Latest wall", "last_mm", unit_of="col_wall"),
+        Result("first", "First reading used", "MIN(chosen_dates)", _DATE),
+        Result("last", "Latest reading", "MAX(chosen_dates)", _DATE),
+        Result("wall", "Latest wall", "last_wall"),
+        Result(
+            "required", "Required wall, in the same unit", "wall_limit", needs=[("wall_limit>0", "Not given")]
+        ),
         _rate("long_term", "Long-term rate"),
         _rate("short_term", "Short-term rate"),
         _rate("governing", "Governing rate"),

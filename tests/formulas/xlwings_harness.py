@@ -56,6 +56,7 @@ def windows_xlwings():
     types.TimeType = type("TimeType", (datetime.datetime,), {})
     types.com_error = sys.modules["pythoncom"].com_error = type("com_error", (Exception,), {})
     types.IID = str
+    sys.modules["win32timezone"].TimeZoneInfo.utc = lambda: datetime.UTC
     for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
         setattr(sys.modules["win32com.client"], name, type(name, (), {}))
     # Plain functions: a mock would keep every argument it was given, whole columns included.

@@ -10,6 +10,7 @@ WALLS = [1.3, 1.1, 1.25, 1.4, 1.2]
 PIPE = (508, 6.35, 2.0, 100, 290, 5.0)
 _PIPE = ",".join(map(str, PIPE))
 CHAIN = 30
+SURVEYS = ([date(2024, 3, 1), date(2016, 3, 1), date(2020, 3, 1)], [8.5, 10, 9.5])
 
 # A formula, and the same call in Python.
 ANSWERED = {
@@ -32,6 +33,7 @@ ANSWERED = {
         "WEIBULL_FIT", WALLS, "shape", "mle", [False, True, False, True, False],
     ),
     'PIPE_GRADE("x42","smys")': ("PIPE_GRADE", "X42", "smys"),
+    'CORROSION_RATE(Data!I1:I3,Data!J1:J3,"long_term")': ("CORROSION_RATE", *SURVEYS, "long_term"),
     "XLC_VERSION()": ("XLC_VERSION",),
 }  # fmt: skip
 
@@ -74,7 +76,12 @@ def write_cases(path, **settings):
         arrays.write_array_formula("A1:B3", "{=GUMBEL_FIT(walls)}")
         arrays.write_array_formula("D1:D5", "{=GUMBEL_POF(walls,Data!B1:B5)}")
         arrays.write_formula("F1", "=MAX(D1:D5)")
+        for row, item in enumerate(("retirement_date", "next_inspection")):
+            life = f'REMAINING_LIFE(Data!I1:I3,Data!J1:J3,6,"{item}",653)'
+            arrays.write_formula(row, 7, f'=TEXT({life},"YYYY-MM-DD")')
         data = book.add_worksheet("Data")
+        data.write_column("I1", SURVEYS[0])
+        data.write_column("J1", SURVEYS[1])
         data.write_column("A1", ["Wall (mm)", *WALLS[:2], None, *WALLS[2:]])
         data.write_column("B1", [1.3, 1.1, "=NA()", None, 1.4])
         for column, odd in zip("CDE", (True, date(2021, 4, 3), "corrosão \N{WRENCH}"), strict=True):

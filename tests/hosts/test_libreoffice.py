@@ -262,3 +262,9 @@ def test_one_server_runs_and_ends_with_libreoffice(seen):
 
 def test_installing_while_libreoffice_runs_is_refused(seen):
     assert "LibreOffice is running. Close all its windows" in seen["while running"]
+
+
+@pytest.mark.parametrize("book", ["edited", "1904"])
+def test_dates_go_in_and_come_out_right_in_either_date_system(seen, book):
+    # 2.5 mm in hand at 0.25 mm a year, from 1 March 2024.
+    assert [row[7] for row in seen["books"][book]["calculated"]["Arrays"][:2]] == ["2034-03-01", "2029-03-01"]

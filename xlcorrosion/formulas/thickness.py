@@ -12,7 +12,7 @@ from xlcorrosion.methods.checks import Floats, Refusal
 _ONE = "The one value to return; a table of all if left out."
 
 Dates = Annotated[
-    Floats, PairedDates("The date of each reading, in any order. As text, write 2021-04-30.", "skip")
+    Floats, PairedDates("The date of each reading, in any order. As text, write 2021-04-30.", "refuse")
 ]
 Walls = Annotated[Floats, Paired("The walls measured at one location, since it was last replaced.")]
 

@@ -7,6 +7,7 @@ from datetime import date
 from xlcorrosion.methods.thickness import CAPS, DAYS_PER_YEAR
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.today import Today
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.units import INCH_PER_YEAR, MM, MM_PER_YEAR, Unit
@@ -24,7 +25,7 @@ class Basis:
     maximum_interval: float | None
     in_service: date | None
     inspection_date: date | None
-    as_of: date
+    today: Today
     unit: Unit
 
     @property
@@ -70,7 +71,7 @@ def read_basis(inputs: Inputs) -> Basis:
         maximum_interval=None if days is None else days / DAYS_PER_YEAR,
         in_service=settings.date("in_service"),
         inspection_date=settings.date("inspection_date"),
-        as_of=inputs.as_of,
+        today=inputs.today,
         unit=next(filter(None, (table.columns["wall"].unit for table in inputs.tables)), MM),
     )
 

@@ -53,7 +53,7 @@ def notes(location: Location, latest: date, basis: Basis) -> tuple[str, ...]:
     applies = {
         "no_required_wall": required is None,
         "no_rate": rates is None,
-        "future": last and last.date > basis.as_of,
+        "future": last and basis.today.is_before(last.date),
         "jump": jump,
         "growth": rates and rates.grew,
         "far_above_required": last and required and last.wall > MOST_TIMES_REQUIRED * required,

@@ -9,7 +9,7 @@ from xlcorrosion.methods import thickness
 from xlcorrosion.methods.thickness import DAYS_PER_YEAR, Rates
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.studies.thickness.readings import Row
-from xlcorrosion.studies.verdict import Status, days_after, status_with
+from xlcorrosion.studies.verdict import Status, days_after
 from xlcorrosion.workbook.problems import Place, Problem
 
 # Fittings may be made well over nominal. Beyond this is a slip of unit or keyboard.
@@ -96,7 +96,7 @@ def judge(rows: list[Row], basis: Basis) -> Location:
             life = thickness.remaining_life(readings[-1].wall, required, rate or 0)
         interval = thickness.interval(math.inf if life is None else life, basis.code, basis.maximum_interval)
         due = days_after(since, interval * DAYS_PER_YEAR)
-        status = Status.ACT if life == 0 else status_with((due - basis.as_of).days)
+        status = Status.ACT if life == 0 else basis.today.status(due)
         if life is None and status is Status.OK:
             status = Status.NO_VERDICT
     varies = len({row.required for row in current} - {None}) > 1

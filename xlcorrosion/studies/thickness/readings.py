@@ -81,7 +81,7 @@ def _date_faults(when: date | None, replaced_on: date | None, basis: Basis) -> d
     for key, value in (("date", when), ("replaced_on", replaced_on)):
         if value and basis.in_service and value < basis.in_service:
             faults[key] = f"{wording.day(value)} is before In service, {wording.day(basis.in_service)}"
-    if replaced_on and replaced_on > basis.as_of:
+    if replaced_on and basis.today.is_before(replaced_on):
         faults["replaced_on"] = f"{wording.day(replaced_on)} is in the future; record it once it is done"
     return faults
 

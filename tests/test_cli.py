@@ -11,9 +11,10 @@ import pytest
 from pypdf import PdfReader
 from typer.testing import CliRunner
 
+from tests.batch.nights import in_this_process
 from xlcorrosion import __version__
 from xlcorrosion.batch import formats, job
-from xlcorrosion.cli import app
+from xlcorrosion.cli import app, expanded
 
 WALLS = [1.74, 1.82, 1.73, 2.06, 1.84, 2.07, 2.02, 1.90]
 ASSETS = Path("reports", "assets")
@@ -22,6 +23,7 @@ ASSETS = Path("reports", "assets")
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    in_this_process(monkeypatch)
     Path("site").mkdir()
 
 
@@ -105,6 +107,10 @@ def test_set_and_as_of_reach_the_assessment():
         (["report", "site", "--set", "Required wall"], "NAME=VALUE"),
         (["report", "site", "--set", "Colour=red"], "Colour"),
         (["report", "site", "--out", "site/E-1.csv"], "could not be made"),
+        (["report", "site", "--jobs", "0"], "--jobs"),
+        (["report", "site", "--time-limit", "nan"], "--time-limit"),
+        (["report", "site", "--templates", "absent"], "--templates"),
+        (["report", "site", "--set", "Logo=absent.png"], "absent.png"),
         (["check", "site"], "directory"),
         (["new", "boats", "site"], "boats"),
     ],
@@ -133,7 +139,9 @@ def test_a_fault_costs_one_file_and_replaces_its_old_verdict(stage, monkeypatch)
         monkeypatch.setattr(job, "assess", assess)
     else:
         monkeypatch.setitem(formats.FORMATS, "json", render)
-    assert "a.csv: xlcorrosion failed unexpectedly" in run("report", "site", "--format", "html,json", code=1)
+    assert "a.csv: xlcorrosion failed unexpectedly" in run(
+        "report", "site", "--format", "html,json", "--force", code=1
+    )
     assert result_of("a")["status"] == "error" != result_of("b")["status"]
     assert "ZeroDivisionError" in (ASSETS / "a.html").read_text(encoding="utf-8")
 
@@ -142,11 +150,15 @@ def test_with_no_pdf_engine_the_rest_is_written_and_the_remedy_given_once(monkey
     monkeypatch.setenv("XLCORROSION_PDF_ENGINE", "none")
     bundle("a.csv")
     bundle("b.csv")
-    ASSETS.mkdir(parents=True)
-    (ASSETS / "a.pdf").write_bytes(b"an earlier verdict")
+    with monkeypatch.context() as patch:
+        patch.setitem(formats.FORMATS, "pdf", lambda _: b"an earlier verdict")
+        run("report", "site", "--format", "pdf")
+    bundle("a.csv", WALLS[1:])
+    bundle("b.csv", WALLS[1:])
     assert run("report", "site", "--format", "pdf,json").count("install Edge") == 1
     assert sorted(path.name for path in ASSETS.iterdir()) == ["a.json", "b.json"]
-    assert "Reports are in" not in run("report", "site", "--format", "pdf", code=1)
+    assert "0 redone" in run("report", "site", "--format", "pdf,json")
+    assert "Reports are in" not in run("report", "site", "--format", "pdf", "--out", "other", code=1)
 
 
 def test_a_report_that_cannot_be_written_is_named():
@@ -183,6 +195,15 @@ def test_new_examples_keeps_a_file_that_differs():
     Path("site/refinery_bundle.xlsx").write_bytes(b"my own work")
     assert "Kept" in run("new", "examples", "site", code=1)
     assert Path("site/refinery_bundle.xlsx").read_bytes() == b"my own work"
+
+
+def test_on_windows_a_name_that_exists_is_not_expanded(monkeypatch):
+    monkeypatch.setenv("UNIT", "site")
+    for name in ("E [1].csv", "E 1.csv", "$UNIT.csv"):
+        bundle(name)
+    literal = ["site/E [1].csv", "site/$UNIT.csv", "--set", "Tag=$UNIT*", "new [1]", "~$E.xlsx"]
+    assert list(expanded(literal)) == literal
+    assert list(map(Path, expanded(["$UNIT/E [1]*", "~"]))) == [Path("site/E [1].csv"), Path.home()]
 
 
 def python(*arguments, **variables):

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from xlcorrosion.batch.formats import FORMATS, Document
 from xlcorrosion.batch.records import PROBLEMS_KEPT, Record
-from xlcorrosion.batch.stamps import fingerprint, write_stamped
-from xlcorrosion.batch.tasks import Outcome, Request, Task
+from xlcorrosion.batch.stamps import write_stamped
+from xlcorrosion.batch.tasks import Outcome, Task
 from xlcorrosion.batch.tidying import remove_outdated
 from xlcorrosion.batch.writing import why_not_written
+from xlcorrosion.report.look import Look
 from xlcorrosion.report.pdf import PdfUnavailable
 from xlcorrosion.studies.assessment import Assessment, LastVerdict, judging
 from xlcorrosion.studies.asset import assess
@@ -30,14 +31,17 @@ def run_job(task: Task) -> Outcome:
     """Assess a file and replace its reports, so that none of ours keeps an earlier verdict."""
     request, known = task.request, task.record
     assessment, inputs = _assess_steady(task)
+    look, warning = request.look_for(task.path)
+    if warning and not assessment.problems:
+        assessment = replace(assessment, warnings=(*assessment.warnings, warning))
     assessment = _with_history(assessment, known)
-    rendered = _render(assessment, request)
+    rendered = _render(assessment, look, request.formats)
     if rendered.fault:
         message = _fault(rendered.fault)
         if request.look.templates:
             message += f", unless it lies in the templates in {request.look.templates}"
         assessment = _with_history(_failed(known.name, request.as_of, message, assessment.problems), known)
-        rendered, inputs = _render(assessment, request), None
+        rendered, inputs = _render(assessment, look, request.formats), None
 
     # Formats that were not asked for this time still stand, if nothing that they rest on has changed.
     stands = inputs is not None and inputs == known.fingerprint and request.as_of in known.holds
@@ -75,11 +79,11 @@ def _assess_steady(task: Task) -> tuple[Assessment, str | None]:
     request, name = task.request, task.record.name
     if task.mishap:
         return _failed(name, request.as_of, task.mishap), None
-    before = fingerprint(task.path, name, request.recipe)
+    before = request.fingerprint(task.path, name)
     assessment = assess_guarded(task.path, name, request.as_of, request.overrides)
     if assessment.sha256 is None:
         return assessment, None
-    if fingerprint(task.path, name, request.recipe) != before:
+    if request.fingerprint(task.path, name) != before:
         message = "the file or its settings changed while being read; it may still be being copied or saved"
         return _failed(name, request.as_of, message), None
     return assessment, before
@@ -117,9 +121,9 @@ def _noted(assessment: Assessment, known: Record) -> Record:
     )
 
 
-def _render(assessment: Assessment, request: Request) -> _Rendered:
-    document, rendered = Document(assessment, request.look), _Rendered()
-    for ending in request.formats:
+def _render(assessment: Assessment, look: Look, formats: tuple[str, ...]) -> _Rendered:
+    document, rendered = Document(assessment, look), _Rendered()
+    for ending in formats:
         try:
             rendered.contents[ending] = FORMATS[ending](document)
         except PdfUnavailable as error:

@@ -11,14 +11,15 @@ from filelock import FileLock, Timeout
 
 from xlcorrosion import __version__
 from xlcorrosion.batch.finding import CannotStart, Found, absolute, find_sources
-from xlcorrosion.batch.planning import PLAN_FILES, entry_for, write_plan
+from xlcorrosion.batch.planning import entry_for, write_plan
 from xlcorrosion.batch.records import ASSETS, Record
 from xlcorrosion.batch.register import enrol, site_of
-from xlcorrosion.batch.stamps import digest, fingerprint
+from xlcorrosion.batch.stamps import digest
 from xlcorrosion.batch.state import State, load_state
 from xlcorrosion.batch.tasks import Outcome, Request, Task
 from xlcorrosion.batch.tidying import remove_outdated, remove_partial_files
 from xlcorrosion.report.look import site_look
+from xlcorrosion.report.plan import PLAN_FILES
 from xlcorrosion.studies.verdict import Status, Verdict, most_urgent
 from xlcorrosion.studies.wording import counted
 
@@ -66,16 +67,19 @@ def run_night(paths: Sequence[Path], options: Options, progress: Progress) -> Su
     sites = list(dict.fromkeys(site_of(path, earlier) for path in paths))
     known = [earlier.locate(key) for key in earlier.records]
     found = find_sources(paths, out, known, sites, plan_is_ours=PLAN_FILES["xlsx"] in earlier.plan_files)
-    request = _request(sites, out, options)
+    request, notes = _request(sites, out, options)
     with _locked(out):
         state = load_state(out)
-        notes = [state.set_aside()] if state.damaged else []
+        notes += [state.set_aside()] if state.damaged else []
         summary = Summary(problems=list(found.problems), notes=[*found.notes, *notes])
         enrolled = enrol(found.sources, state)
         unreachable = _account_for_absent(paths, enrolled, found, state)
         _retire(options.retire, state, summary)
         folders = [*map(state.locate, state.folders), *sites]
         state.folders = sorted({state.key(each) for each in folders if os.path.isdir(each)})  # noqa: PTH112
+        if "xlsx" in options.formats:
+            # Claimed before it is written, so that after a kill it is never taken for an input.
+            state.plan_files.setdefault(PLAN_FILES["xlsx"], None)
         state.save()
         _bring_up_to_date(enrolled, request, options, state, summary, progress)
         remove_partial_files(out)
@@ -83,13 +87,19 @@ def run_night(paths: Sequence[Path], options: Options, progress: Progress) -> Su
     return summary
 
 
-def _request(sites: Sequence[Path], out: Path, options: Options) -> Request:
+def _request(sites: Sequence[Path], out: Path, options: Options) -> tuple[Request, list[str]]:
+    """A fault on the command line is a wrong call. One in the site's settings file must not stop the run."""
+    notes = []
     try:
-        look = site_look(sites, options.overrides, options.templates)
+        try:
+            look = site_look(sites, options.overrides, options.templates)
+        except ValueError as error:
+            look = site_look((), options.overrides, options.templates)
+            notes.append(f"The site's Company, Logo and Paper size were not used. {error}")
         recipe = digest(__version__, list(options.overrides.items()), look.digest())
     except (ValueError, OSError) as error:
         raise CannotStart(str(error)) from error
-    return Request(out, options.formats, options.as_of, options.overrides, look, recipe)
+    return Request(out, options.formats, options.as_of, options.overrides, look, recipe), notes
 
 
 @contextmanager
@@ -184,7 +194,7 @@ def _stands(path: Path, record: Record, formats: set[str], request: Request) -> 
         record.fingerprint is not None
         and request.as_of in record.holds
         and formats <= set(record.intact(request.out))
-        and fingerprint(path, record.name, request.recipe) == record.fingerprint
+        and request.fingerprint(path, record.name) == record.fingerprint
     )
 
 
@@ -203,13 +213,17 @@ def _unreported(task: Task) -> Outcome:
     return Outcome(record, tuple(failures))
 
 
+def _says_the_same(record: Record, day: date) -> bool:
+    return not record.verdicts or (not record.error and record.verdict(day) == most_urgent(record.verdicts))
+
+
 def _plan(
     state: State, request: Request, unreachable: dict[str, str], notes: list[str], summary: Summary
 ) -> None:
     day, seen = request.as_of, {each.record.path for each in summary.outcomes}
     for key, record in state.records.items():
         # The reports of a file that has gone are all that is left of it, so they stay while they are true.
-        if record.missing and record.verdicts and record.verdict(day) != most_urgent(record.verdicts):
+        if record.missing and day not in record.holds and not _says_the_same(record, day):
             state.records[key], failures = remove_outdated(replace(record, current=()), request.out)
             summary.problems += failures
     summary.gone = [record for record in state.records.values() if record.missing]

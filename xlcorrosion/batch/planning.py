@@ -10,14 +10,12 @@ from xlcorrosion.batch.stamps import digest, write_stamped
 from xlcorrosion.batch.state import State
 from xlcorrosion.batch.tasks import Request
 from xlcorrosion.batch.writing import why_not_written
-from xlcorrosion.report.plan import Entry, Plan, render_plan
-
-PLAN_FILES = {"json": "plan.json", "html": "index.html", "xlsx": "plan.xlsx", "pdf": "plan.pdf"}
+from xlcorrosion.report.plan import PLAN_FILES, Entry, Plan, render_plan
 
 
 def entry_for(record: Record, out: Path, day: date, unreachable: str | None = None) -> Entry:
     """An asset's line in the plan, which links only to reports that are whole and say the same."""
-    problems = [*filter(None, [unreachable, record.urgent]), *record.problems]
+    problems = [*filter(None, [unreachable]), *record.problems]
     if more := record.problem_count - len(record.problems):
         problems.append(f"and {more:,} more")
     holds = day in record.holds
@@ -29,10 +27,11 @@ def entry_for(record: Record, out: Path, day: date, unreachable: str | None = No
         studies=record.studies,
         verdict=record.verdict(day),
         warnings=record.warnings,
-        links={ending: record.report(ending) for ending in record.intact(out) if holds},
+        links={ending: record.report(ending) for ending in record.intact(out) if holds or record.missing},
         problems=() if record.missing else tuple(problems),
         stale_since=record.confirmed if problems or record.missing or not holds else None,
         missing=record.missing,
+        urgent=record.urgent,
     )
 
 

@@ -43,8 +43,8 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
 
 
-def fingerprint(path: Path, name: str, recipe: str) -> str | None:
-    """Of all that a file's reports rest on, apart from the day. None if any of it cannot be read now.
+def fingerprint(path: Path, *others: object) -> str | None:
+    """Of a file, its settings files and some plain values. None if any file cannot be read now.
 
     Times and sizes are not trusted here: a restored or synchronised file can change and keep both.
     """
@@ -52,6 +52,6 @@ def fingerprint(path: Path, name: str, recipe: str) -> str | None:
         if not path.is_file():
             return None
         settings = [file_digest(each) if each.is_file() else None for each in settings_files(path)]
-        return digest(recipe, name, file_digest(path), settings)
+        return digest(file_digest(path), settings, *others)
     except OSError:
         return None

@@ -1,11 +1,13 @@
 """What goes to a worker and what comes back. Nothing here loads a heavy library."""
 
+import hashlib
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 from xlcorrosion.batch.records import Record
-from xlcorrosion.report.look import Look
+from xlcorrosion.batch.stamps import fingerprint
+from xlcorrosion.report.look import Look, asset_look
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,18 @@ class Request:
     overrides: dict[str, str]
     look: Look
     recipe: str
+
+    def look_for(self, path: Path) -> tuple[Look, str | None]:
+        """A file's own look. A logo that cannot be used must not cost a verdict, so it gives a warning."""
+        try:
+            return asset_look(self.look, path, self.overrides), None
+        except (ValueError, OSError) as error:
+            return self.look, f"The Company, Logo and Paper size settings were not all used. {error}"
+
+    def fingerprint(self, path: Path, name: str) -> str | None:
+        """Of all that a file's reports rest on, apart from the day."""
+        look, warning = self.look_for(path)
+        return fingerprint(path, name, self.recipe, hashlib.sha256(look.logo or b"").hexdigest(), warning)
 
 
 @dataclass(frozen=True)

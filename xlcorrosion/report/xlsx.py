@@ -125,6 +125,12 @@ def _key_row(summary: _Summary, study: StudyResults, tables: list[ResultTable]) 
 
 
 def _source(summary: _Summary, assessment: Assessment) -> None:
+    if last := assessment.last:
+        summary.heading("Last verdict, now stale")
+        summary.line("Last status", last.verdict.status.value)
+        summary.line("Last due date", last.verdict.due or "None")
+        summary.line("Last reason", last.verdict.reason)
+        summary.line("Last confirmed", last.confirmed)
     summary.heading("Source")
     summary.line("File", assessment.file)
     summary.line("SHA-256", assessment.sha256 or "The file could not be read")

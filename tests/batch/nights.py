@@ -1,0 +1,57 @@
+"""Running the report command on a small synthetic site in the working folder, and reading what it left."""
+
+import json
+import os
+import time
+from pathlib import Path
+
+from typer.testing import CliRunner
+
+from xlcorrosion.batch import workers
+from xlcorrosion.cli import app
+
+OUT = Path("reports")
+DAY = "2024-01-01"
+
+
+def in_this_process(monkeypatch):
+    """For tests that are not about processes: quicker, and it lets them patch the job."""
+    monkeypatch.setattr(workers, "run_tasks", lambda tasks, *_: (workers.do_task(task) for task in tasks))
+
+
+def survey(name, wall=9.0):
+    """Loses 0.25 mm a year, so under API 570 class 1 it is next due five years on, early in 2029."""
+    path = Path("site", name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    rows = f"Location,Date,Wall (mm)\nA,2020-01-01,10\nA,2024-01-01,{wall}\n"
+    path.write_text(f"Required wall,4 mm\n\n{rows}", encoding="utf-8")
+    return path
+
+
+def night(*options, paths=("site",), day=DAY, code=0):
+    arguments = ["report", *paths, "--format", "json", "--as-of", day, *options]
+    result = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert code in (None, result.exit_code), result.output
+    return result.output
+
+
+def read(name, out=OUT):
+    return json.loads((out / name).read_text(encoding="utf-8"))
+
+
+def plan(out=OUT):
+    return {asset["file"]: asset for asset in read("plan.json", out)["assets"]}
+
+
+def verdict(result):
+    return result["status"], result["due"], result["reason"]
+
+
+def unruly(task):
+    """A worker's job, which dies or hangs on files so named."""
+    if not task.mishap and task.path.stem == "crash":
+        os._exit(9)
+    if not task.mishap and task.path.stem == "hang":
+        task.path.with_suffix(".pid").write_text(str(os.getpid()), encoding="utf-8")
+        time.sleep(120)
+    return workers.do_task(task)

@@ -12,12 +12,26 @@ from filelock import FileLock
 
 from tests.batch.nights import OUT, in_this_process, night, plan, read, survey, verdict
 from xlcorrosion.batch import night as runner
+from xlcorrosion.batch import planning
 from xlcorrosion.batch.finding import STATE_FILE
 from xlcorrosion.batch.state import load_state
 from xlcorrosion.resources import WORKBOOKS
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "state_1.jsonl"
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="9"></svg>'
+LIVES = "Life (days)\n" + "\n".join(map(str, range(2000, 4000, 200)))
+LIFE = "Current age,100 days\nAllowed probability,10 %\n"
+WALLS = "Date,Wall (mm)\n" + "".join(f"2026-03-01,{wall}\n" for wall in (1.9, 1.95, 2.0, 1.85, 1.92, 1.97))
+SURVEY = "Location,Date,Wall (mm)\nA,2020-01-01,10\nA,2026-01-01,9\n"
+DATED = {
+    "tubes": f"Required wall,0.8 mm\nNominal wall,2.1 mm\nIn service,2020-01-01\n\n{WALLS}",
+    "life": f"{LIFE}Inspection date,2026-06-01\n\n{LIVES}",
+    "life with no date": f"{LIFE}\n{LIVES}",
+    "failure_rate": "Date,Hours,Failures\n2026-01-01,9000,1\n2028-01-01,9000,2\n",
+    "pipeline": "Diameter,500 mm\nNominal wall,10 mm\nGrade,X52\nMAOP,5 MPa\nCorrosion rate,0.9 mm/year\n"
+    "Inspection date,2026-06-01\n\nDistance (m),Depth (%),Length (mm)\n10,55,40\n",
+    "thickness+life": f"Required wall,4 mm\n{LIFE}Inspection date,2026-06-01\n\n{SURVEY}\n\n{LIVES}",
+}
 
 
 @pytest.fixture(autouse=True)
@@ -66,18 +80,19 @@ def test_only_what_changed_is_redone(monkeypatch):
     assert [redone(), redone("--format", "xlsx"), redone()] == [2, 2, 0]
 
 
-@pytest.mark.parametrize("example", sorted(WORKBOOKS.glob("examples/*.xlsx")), ids=lambda path: path.stem)
-def test_a_cached_run_equals_a_forced_one_on_any_day(example):
+@pytest.mark.parametrize("case", DATED)
+def test_a_cached_run_equals_a_forced_one_on_any_day(case):
     """Walks across both ends of every span, forwards and then backwards."""
-    paths = [shutil.copy(example, "E.xlsx")]
+    paths = ["E.csv"]
+    write("E.csv", DATED[case])
 
     def compare(day):
         night("--force", "--out", "forced", paths=paths, day=str(day), code=None)
         night(paths=paths, day=str(day), code=None)
         assert read("assets/E.json") == read("assets/E.json", Path("forced"))
         if not read("assets/E.json")["problems"]:
-            assert verdict(plan()["E.xlsx"]) == verdict(read("assets/E.json"))
-        return record("E.xlsx").holds
+            assert verdict(plan()["E.csv"]) == verdict(read("assets/E.json"))
+        return record("E.csv").holds
 
     start = date(2027, 1, 1)
     for step, end in ((1, "last"), (-1, "first")):
@@ -88,6 +103,7 @@ def test_a_cached_run_equals_a_forced_one_on_any_day(example):
             compare(edge)
             edge = getattr(compare(edge + timedelta(step)), end)
     compare(date(2060, 6, 1))
+    assert read("assets/E.json")["studies"].keys() == set(case.split(" ")[0].split("+"))
 
 
 def test_statuses_move_on_the_right_days_and_nothing_is_redone_between():
@@ -180,6 +196,14 @@ def test_a_full_disk_leaves_whole_files_and_the_next_run_finishes(monkeypatch):
     assert plan()["a.csv"]["status"] == read("assets/a.json")["status"] == "act"
 
 
+def test_a_template_that_fails_hides_neither_the_plan_nor_a_call_for_action():
+    survey("a.csv", 3.0)
+    write("mine/base.html", "{{ no_such_value }}")
+    write("mine/plan/index.html", "{{ no_such_value }}")
+    assert "no_such_value" in night("--templates", "mine", "--format", "html", code=1)
+    assert "needs action" in (OUT / "index.html").read_text(encoding="utf-8")
+
+
 def test_a_format_left_out_is_removed_once_it_is_out_of_date():
     night("--format", "json,xlsx")
     survey("a.csv", 3.0)
@@ -263,22 +287,30 @@ def test_a_second_run_is_refused():
         assert "another run" in night(code=2)
 
 
-def test_changes_are_counted_from_the_previous_run_and_survive_an_idle_rerun():
+def test_changes_are_counted_from_the_previous_run_and_survive_an_idle_rerun(monkeypatch):
+    def render_plan(shown, *others, real=planning.render_plan):
+        plans.append(shown)
+        return real(shown, *others)
+
+    plans = []
+    monkeypatch.setattr(planning, "render_plan", render_plan)
     night()
     survey("a.csv", 3.0)
     night()
     before = read("plan.json")
-    assert plan()["a.csv"]["previous"]["status"] == "ok"
     (OUT / "plan.json").unlink()
     night()
     assert read("plan.json") == before
+    night(day="2024-01-02")
+    changes = [[(each.file, each.previous.status) for each in shown.changes] for shown in plans]
+    assert changes == [[], [("a.csv", "ok")], [("a.csv", "ok")], []]
 
 
 def test_a_state_file_of_version_1_is_still_read():
     shutil.rmtree("site/unit")
     OUT.mkdir()
     shutil.copy(FROZEN, OUT / STATE_FILE)
-    assert "damaged" not in night(day="2030-01-01")
+    assert "was damaged" not in night(day="2030-01-01")
     gone = plan()["unit/b.csv"]
     assert (gone["status"], gone["missing"], gone["stale_since"]) == ("act", True, "2024-01-01")
 
@@ -298,7 +330,7 @@ def test_a_damaged_state_file_is_named_and_what_is_left_is_used(damage, count):
     output = night()
     assert "was damaged" in output
     assert f"({count} redone" in output
-    assert "damaged" not in night()
+    assert "was damaged" not in night()
 
 
 def test_a_state_file_from_a_newer_version_is_left_alone():

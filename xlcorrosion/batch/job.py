@@ -12,6 +12,7 @@ from xlcorrosion.batch.tidying import remove_outdated
 from xlcorrosion.batch.writing import why_not_written
 from xlcorrosion.report.look import Look
 from xlcorrosion.report.pdf import PdfUnavailable
+from xlcorrosion.report.templating import BrokenTemplate
 from xlcorrosion.studies.assessment import Assessment, LastVerdict, judging
 from xlcorrosion.studies.asset import assess
 from xlcorrosion.studies.today import Today
@@ -37,10 +38,7 @@ def run_job(task: Task) -> Outcome:
     assessment = _with_history(assessment, known)
     rendered = _render(assessment, look, request.formats)
     if rendered.fault:
-        message = _fault(rendered.fault)
-        if request.look.templates:
-            message += f", unless it lies in the templates in {request.look.templates}"
-        assessment = _with_history(_failed(known.name, request.as_of, message, assessment.problems), known)
+        assessment = _with_history(_unrendered(assessment, rendered.fault), known)
         rendered, inputs = _render(assessment, look, request.formats), None
 
     # Formats that were not asked for this time still stand, if nothing that they rest on has changed.
@@ -131,6 +129,15 @@ def _render(assessment: Assessment, look: Look, formats: tuple[str, ...]) -> _Re
         except Exception as error:
             rendered.fault = error
     return rendered
+
+
+def _unrendered(assessment: Assessment, fault: Exception) -> Assessment:
+    """A verdict with no report to back it is not given, but a call for action must not be lost."""
+    message = str(fault) if isinstance(fault, BrokenTemplate) else _fault(fault)
+    failed = _failed(assessment.file, assessment.as_of, message, assessment.problems)
+    if assessment.verdict.status is Status.ACT:
+        return replace(failed, urgent=f"What could be read needs action: {assessment.verdict.reason}")
+    return replace(failed, urgent=assessment.urgent)
 
 
 def _fault(error: Exception) -> str:

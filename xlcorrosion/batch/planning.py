@@ -84,4 +84,10 @@ def _write(plan: Plan, due: list[str], state: State, request: Request) -> tuple[
             failures.append(why_not_written(path, error))
         except Exception as error:
             failures.append(f"{path} could not be made ({type(error).__name__}: {error}).")
+            if request.look.templates:
+                # A plain plan for today is better than yesterday's. With no stamp it is tried again.
+                failures[-1] += " The shipped templates were tried in place of yours."
+                plain = replace(request, look=replace(request.look, templates=None))
+                failures += _write(plan, [e for e in due if PLAN_FILES[e] == name], state, plain)[0]
+                state.plan_files[name] = None
     return failures, no_pdf

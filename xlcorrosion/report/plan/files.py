@@ -5,12 +5,9 @@ from functools import partial
 
 from xlcorrosion.report.look import Look
 from xlcorrosion.report.plan.model import Plan
-from xlcorrosion.report.plan.pages import plan_html, plan_pdf
-from xlcorrosion.report.plan.tables import plan_json, plan_xlsx
 
 # By format, the slowest last.
 PLAN_FILES = {"json": "plan.json", "html": "index.html", "xlsx": "plan.xlsx", "pdf": "plan.pdf"}
-_RENDERERS = {"json": plan_json, "html": plan_html, "xlsx": plan_xlsx, "pdf": plan_pdf}
 
 
 def render_plan(
@@ -20,6 +17,11 @@ def render_plan(
 
     A call may raise PdfUnavailable or BrokenTemplate, which need cost that file alone.
     """
+    # Loaded here, since a run that finds nothing new draws no plan.
+    from xlcorrosion.report.plan.pages import plan_html, plan_pdf
+    from xlcorrosion.report.plan.tables import plan_json, plan_xlsx
+
+    renderers = {"json": plan_json, "html": plan_html, "xlsx": plan_xlsx, "pdf": plan_pdf}
     for ending, name in PLAN_FILES.items():
         if ending == "json" or ending in formats:
-            yield name, partial(_RENDERERS[ending], plan, look)
+            yield name, partial(renderers[ending], plan, look)

@@ -1,6 +1,7 @@
 """Wall against time at the most urgent locations."""
 
 from datetime import date
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -32,7 +33,7 @@ def _year(when: date) -> float:
 
 def _trend(axes: Axes, location: Location, basis: Basis) -> None:
     size, last = basis.unit.size, location.readings[-1]
-    hollow = style.POINTS | {"markerfacecolor": "white"}
+    hollow: dict[str, Any] = style.POINTS | {"markerfacecolor": "white"}
     for readings, label, look in (
         (location.readings, "Reading", style.POINTS),
         (location.earlier, "Before renewal", hollow),
@@ -42,7 +43,7 @@ def _trend(axes: Axes, location: Location, basis: Basis) -> None:
             axes.plot(years, [each.wall / size for each in readings], label=label, **look)
     if location.origin and location.nominal:
         axes.plot(
-            _year(location.origin), location.nominal / size, label="Nominal", **hollow | {"marker": "D"}
+            _year(location.origin), location.nominal / size, label="Nominal", **dict(hollow, marker="D")
         )
     if location.required is not None:
         axes.axhline(location.required / size, label="Required wall", **style.LIMIT)

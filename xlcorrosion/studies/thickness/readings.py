@@ -19,11 +19,11 @@ class Row:
     """Lengths are in mm. `wall` is None on a row that only records a replacement, which `new` may mark."""
 
     name: str
+    replaced_on: date | None
     date: date
     wall: float | None
     required: float | None
     nominal: float | None
-    replaced_on: date | None
     new: bool
     place: Place
     table: Place
@@ -73,7 +73,7 @@ def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
         problems += [Problem(table.cell(key, index), message) for key, message in faults.items()]
         if when and not faults:
             name, place = " / ".join(filter(None, parts)), table.cell("wall", index)
-            yield Row(name, when, wall, required, nominal, replaced_on, new, place, table.place)
+            yield Row(name, replaced_on, when, wall, required, nominal, new, place, table.place)
 
 
 def _date_faults(when: date | None, replaced_on: date | None, basis: Basis) -> dict[str, str]:

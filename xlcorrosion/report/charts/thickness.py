@@ -14,6 +14,8 @@ from xlcorrosion.studies.thickness.locations import Location
 
 MOST_PLOTS = 4
 _LONGEST_TITLE = 40
+_HOLLOW: dict[str, Any] = style.POINTS | {"markerfacecolor": "white"}
+_NOMINAL: dict[str, Any] = _HOLLOW | {"marker": "D"}
 
 
 def charts(findings: ThicknessFindings) -> dict[str, Figure]:
@@ -33,18 +35,15 @@ def _year(when: date) -> float:
 
 def _trend(axes: Axes, location: Location, basis: Basis) -> None:
     size, last = basis.unit.size, location.readings[-1]
-    hollow: dict[str, Any] = style.POINTS | {"markerfacecolor": "white"}
     for readings, label, look in (
         (location.readings, "Reading", style.POINTS),
-        (location.earlier, "Before renewal", hollow),
+        (location.earlier, "Before renewal", _HOLLOW),
     ):
         if readings:
             years = [_year(each.date) for each in readings]
             axes.plot(years, [each.wall / size for each in readings], label=label, **look)
     if location.origin and location.nominal:
-        axes.plot(
-            _year(location.origin), location.nominal / size, label="Nominal", **dict(hollow, marker="D")
-        )
+        axes.plot(_year(location.origin), location.nominal / size, label="Nominal", **_NOMINAL)
     if location.required is not None:
         axes.axhline(location.required / size, label="Required wall", **style.LIMIT)
     if location.rate is not None and location.life and location.interval and location.due:

@@ -66,7 +66,8 @@ def _follow_moves(sources: Sequence[Source], state: State) -> None:
 
 
 def _move(record: Record, path: Path, state: State) -> None:
-    if (key := state.key(path)) not in state.records and state.records.pop(record.path, None):
+    if (key := state.key(path)) not in state.records and record.path in state.records:
+        del state.records[record.path]
         state.records[key] = replace(record, path=key)
 
 

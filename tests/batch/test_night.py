@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from filelock import FileLock
+from openpyxl import load_workbook
 
 from tests.batch.nights import OUT, in_this_process, night, plan, read, survey, verdict
 from xlcorrosion.batch import night as runner
@@ -121,6 +122,27 @@ def test_statuses_move_on_the_right_days_and_nothing_is_redone_between():
     for days, status, count in steps:
         assert redone(day=str(due + timedelta(days))) == count
         assert plan()["a.csv"]["status"] == read("assets/a.json")["status"] == status
+
+
+def test_a_stale_no_verdict_with_a_date_ages_but_never_to_ok():
+    """B has no required wall. A is due at API 570's five-year cap, on 1 January 2029."""
+    rows = "A,2020-01-01,10,4\nA,2024-01-01,9,4\nB,2020-01-01,10,\nB,2024-01-01,9,\n"
+    Path("site/a.csv").write_text(f"Location,Date,Wall (mm),Required wall (mm)\n{rows}", encoding="utf-8")
+    night()
+    Path("site/a.csv").write_bytes(b"")
+    for day, status in [("2024-03-01", "no_verdict"), ("2028-06-01", "plan"), ("2030-01-01", "act")]:
+        night(day=day, code=1)
+        assert plan()["a.csv"]["status"] == read("assets/a.json")["last_verdict"]["status"] == status
+
+
+def test_a_results_workbook_takes_the_look_of_the_site():
+    """The site's company reaches even a file that cannot be read. Paper size 1 is Letter in ECMA-376."""
+    Path("site/xlcorrosion.toml").write_text('Company = "Acme"\n"Paper size" = "Letter"', encoding="utf-8")
+    Path("site/a.csv").write_bytes(b"")
+    night("--format", "xlsx", code=1)
+    summary = load_workbook(OUT / "assets/a.xlsx")["Summary"]
+    assert any("Acme" in str(value) for row in summary.values for value in row)
+    assert summary.page_setup.paperSize == 1
 
 
 def test_a_broken_file_keeps_its_last_verdict_which_still_ages():

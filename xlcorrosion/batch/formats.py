@@ -37,7 +37,7 @@ def _html(document: Document) -> bytes:
 def _xlsx(document: Document) -> bytes:
     from xlcorrosion.report.xlsx import render_xlsx
 
-    return render_xlsx(document.assessment)
+    return render_xlsx(document.assessment, document.look)
 
 
 def _json(document: Document) -> bytes:

@@ -59,9 +59,13 @@ class Today:
 
     def aged(self, verdicts: Iterable[Verdict]) -> Verdict:
         """The most urgent of some earlier verdicts, once each has been moved on by its due date."""
-        return most_urgent(
-            replace(each, status=self.status(each.due))
-            if each.due and each.status in (Status.OK, Status.PLAN)
-            else each
-            for each in verdicts
-        )
+        return most_urgent(self._moved_on(each) for each in verdicts)
+
+    def _moved_on(self, verdict: Verdict) -> Verdict:
+        if verdict.due is None or verdict.status in (Status.ACT, Status.ERROR):
+            return verdict
+        status = self.status(verdict.due)
+        # Time cannot supply what was missing, so `no_verdict` only ever becomes more urgent.
+        if verdict.status is Status.NO_VERDICT and status is Status.OK:
+            return verdict
+        return replace(verdict, status=status)

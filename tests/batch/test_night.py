@@ -145,6 +145,16 @@ def test_a_results_workbook_takes_the_look_of_the_site():
     assert summary.page_setup.paperSize == 1
 
 
+def test_the_plan_tells_same_named_changes_apart_and_says_what_error_counts():
+    night()
+    survey("north/a.csv")
+    Path("site/a.csv").write_bytes(b"")
+    night("--format", "html", day="2024-02-01", code=1)
+    page = (OUT / "index.html").read_text(encoding="utf-8")
+    assert "north/a.csv" in page.split('id="changes"')[1].split("</section>")[0]
+    assert "<strong>0</strong><small>Not assessed, and no earlier verdict" in page
+
+
 def test_a_broken_file_keeps_its_last_verdict_which_still_ages():
     night()
     night(day="2024-02-01")

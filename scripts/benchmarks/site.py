@@ -1,34 +1,16 @@
 """The nightly run, as the real command on a synthetic site."""
 
-import contextlib
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
-import psutil
-
 from . import Measurement
+from ._command import report
 from ._stages import stage_seconds
-from ._workbooks import AS_OF, MIX, write_site
+from ._workbooks import MIX, write_site
 
 WORKBOOKS = 200
 _EVERY_FORMAT = "pdf,html,xlsx,json"
-_SAMPLE_SECONDS = 0.25
-
-
-@dataclass(frozen=True)
-class _Run:
-    """`memory` is the resident bytes of the run's largest process, by time of day."""
-
-    seconds: float
-    memory: dict[float, int]
-
-    def peak(self, until: float) -> int:
-        return max(size for moment, size in self.memory.items() if moment <= until)
 
 
 def measure(workbooks: int = WORKBOOKS) -> Iterator[Measurement]:
@@ -44,11 +26,11 @@ def measure(workbooks: int = WORKBOOKS) -> Iterator[Measurement]:
 
 def _with_pdf(folder: Path, count: int) -> Iterator[Measurement]:
     site, out = folder / "site", folder / "one"
-    one = _report(site, out, _EVERY_FORMAT, jobs=1)
+    one = report(site, out, _EVERY_FORMAT, jobs=1)
     written = _written(out, "pdf", count)
-    two = _report(site, folder / "two", _EVERY_FORMAT, jobs=2)
+    two = report(site, folder / "two", _EVERY_FORMAT, jobs=2)
     _written(folder / "two", "pdf", count)
-    again = _report(site, folder / "two", _EVERY_FORMAT, jobs=2)
+    again = report(site, folder / "two", _EVERY_FORMAT, jobs=2)
     yield Measurement(
         f"Rerun with nothing changed / first run, {count} workbooks",
         again.seconds / two.seconds,
@@ -77,8 +59,8 @@ def _with_pdf(folder: Path, count: int) -> Iterator[Measurement]:
 def _scaling(folder: Path, count: int) -> Measurement:
     tenth = count // 10
     write_site(folder / "tenth", tenth)
-    few = _report(folder / "tenth", folder / "few", "json", jobs=1)
-    many = _report(folder / "site", folder / "many", "json", jobs=1)
+    few = report(folder / "tenth", folder / "few", "json", jobs=1)
+    many = report(folder / "site", folder / "many", "json", jobs=1)
     _written(folder / "many", "json", count)
     return Measurement(
         f"{count} / {tenth} workbooks, JSON only",
@@ -94,32 +76,6 @@ def _stages(paths: list[Path]) -> Iterator[Measurement]:
     for stage, spent in seconds.items():
         detail = f"{1000 * spent / len(paths):.0f} ms a workbook"
         yield Measurement(f"Share of a worker's time: {stage}", spent / sum(seconds.values()), detail=detail)
-
-
-def _report(site: Path, out: Path, formats: str, jobs: int) -> _Run:
-    command = [sys.executable, "-m", "xlcorrosion", "report", str(site), "--out", str(out)]
-    command += ["--format", formats, "--jobs", str(jobs), "--as-of", AS_OF.isoformat()]
-    log, memory = out.with_suffix(".log"), {}
-    with log.open("wb") as output:
-        start = time.perf_counter()
-        with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output) as process:
-            while process.returncode is None:
-                memory[time.time()] = _largest(process.pid)
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    process.wait(_SAMPLE_SECONDS)
-        seconds = time.perf_counter() - start
-    if process.returncode:
-        said = log.read_text(encoding="utf-8", errors="replace")[-2000:]
-        raise RuntimeError(f"xlcorrosion report exited with {process.returncode}:\n{said}")
-    return _Run(seconds, memory)
-
-
-def _largest(pid: int) -> int:
-    sizes = [0]
-    with contextlib.suppress(psutil.NoSuchProcess):
-        parent = psutil.Process(pid)
-        sizes.extend(each.memory_info().rss for each in (parent, *parent.children(recursive=True)))
-    return max(sizes)
 
 
 def _written(out: Path, ending: str, count: int) -> list[float]:

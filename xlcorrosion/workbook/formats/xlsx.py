@@ -12,7 +12,9 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
+from xlcorrosion.workbook.formats.blank_rows import WithoutBlankRows
 from xlcorrosion.workbook.formats.own_results import OWN_RESULT, OwnResults, own_pattern
+from xlcorrosion.workbook.limits import Tally
 from xlcorrosion.workbook.problems import InputError, Place, column_letters
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Merge, Percent, Row, Sheet, Unusable, clean_text
 
@@ -39,7 +41,8 @@ def read(name: str, content: bytes) -> list[Sheet]:
             if book.properties.category == RESULTS_CATEGORY:
                 message = "this is a results workbook written by xlcorrosion; give the inspection file itself"
                 raise InputError.at(Place(name), message)
-            return [_read_sheet(name, book, sheet) for sheet in book.worksheets]
+            tally = Tally()
+            return [_read_sheet(name, book, sheet, tally) for sheet in book.worksheets]
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged archive can fail in zipfile, zlib, the XML parser or openpyxl
@@ -50,10 +53,11 @@ def read(name: str, content: bytes) -> list[Sheet]:
         ) from error
 
 
-def _read_sheet(name: str, book: Any, worksheet: Any) -> Sheet:
+def _read_sheet(name: str, book: Any, worksheet: Any, tally: Tally) -> Sheet:
     with worksheet._get_source() as source:
-        parser = _Parser(source, worksheet._shared_strings, book, OwnResults(own_pattern(_names(book))))
-        rows = {number: cells for number, cells in parser.parse() if cells}
+        own = OwnResults(own_pattern(_names(book)))
+        parser = _Parser(WithoutBlankRows(source), worksheet._shared_strings, book, own)
+        rows = tally.rows(Place(name, worksheet.title), parser.parse())
     merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
     return Sheet(
         name,

@@ -1,15 +1,16 @@
 """One long in-line inspection list, through the real command."""
 
 import json
+import os
 import random
+import subprocess
+import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from datetime import date
 from itertools import count, islice
 from pathlib import Path
 
-import openpyxl
 import xlsxwriter
 
 from . import Measurement
@@ -30,6 +31,14 @@ _HEADERS = [
     *("Log distance [m]", "Joint number", "Joint length [m]", "To upstream weld [m]", "Wall thickness [mm]"),
     *("Feature type", "Depth [%]", "Length [mm]", "Width [mm]", "Clock", "Surface", "Comments"),
 ]
+_BARE_PASS = """
+import sys, time, openpyxl
+start = time.perf_counter()
+for sheet in openpyxl.load_workbook(sys.argv[1], read_only=True):
+    for row in sheet.iter_rows(values_only=True):
+        pass
+print(time.perf_counter() - start)
+"""
 
 
 def measure(rows: int = ROWS) -> Iterator[Measurement]:
@@ -100,10 +109,6 @@ def _assessed(path: Path, rows: int) -> Run:
 
 
 def _bare_pass(path: Path) -> float:
-    start = time.perf_counter()
-    book = openpyxl.load_workbook(path, read_only=True)
-    for sheet in book:
-        for _ in sheet.iter_rows(values_only=True):
-            pass
-    book.close()
-    return time.perf_counter() - start
+    """Seconds, without start-up, and without defusedxml, which would slow openpyxl if installed."""
+    environment = os.environ | {"OPENPYXL_DEFUSEDXML": "False"}
+    return float(subprocess.check_output([sys.executable, "-c", _BARE_PASS, str(path)], env=environment))

@@ -3,6 +3,8 @@
 import io
 import re
 import warnings
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -14,6 +16,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from xlcorrosion.workbook.formats.blank_rows import WithoutBlankRows
 from xlcorrosion.workbook.formats.own_results import OWN_RESULT, OwnResults, own_pattern
+from xlcorrosion.workbook.formats.plain_rows import RUN, PlainRows, parts_of
 from xlcorrosion.workbook.limits import Tally
 from xlcorrosion.workbook.problems import InputError, Place, column_letters
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Merge, Percent, Row, Sheet, Unusable, clean_text
@@ -24,6 +27,7 @@ _NAMESPACE = VALUE_TAG.removesuffix("v")
 _AGGREGATE = re.compile(
     r"\b(?:SUM|AVERAGE|MIN|MAX|MEDIAN|COUNTA?|STDEV[.PS]*|SUBTOTAL)\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)"
 )
+_VALUES_KEPT = 65_536  # A long list repeats its sizes and names, so each is converted once.
 _NO_VALUE = Unusable("the formula has no stored value; open the file in Excel, let it calculate, and save it")
 
 
@@ -57,7 +61,7 @@ def _read_sheet(name: str, book: Any, worksheet: Any, tally: Tally) -> Sheet:
     with worksheet._get_source() as source:
         own = OwnResults(own_pattern(_names(book)))
         parser = _Parser(WithoutBlankRows(source), worksheet._shared_strings, book, own)
-        rows = tally.rows(Place(name, worksheet.title), parser.parse())
+        rows = tally.rows(Place(name, worksheet.title), parser.rows())
     merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
     return Sheet(
         name,
@@ -87,6 +91,11 @@ def _percent_styles(book: Any) -> set[str]:
     return styles
 
 
+def _put(cells: Row, column: int, value: Cell) -> None:
+    cells += [None] * (column - len(cells) - 1)
+    cells[column - 1 : column] = (value,)
+
+
 class _Parser(WorkSheetParser):  # type: ignore[misc]
     """openpyxl's sheet parser, giving our cells.
 
@@ -95,7 +104,8 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
     """
 
     def __init__(self, source: Any, strings: list[str], book: Any, own: OwnResults) -> None:
-        super().__init__(source, strings, epoch=book.epoch)
+        self.plain = PlainRows(source)
+        super().__init__(self.plain, strings, epoch=book.epoch)
         self.own = own
         self.date_styles = {str(style) for style in book._date_formats}
         self.elapsed_styles = {str(style) for style in book._timedelta_formats}
@@ -103,7 +113,30 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
         self.hidden_rows: set[int] = set()
         self.row_counter = 0
 
-    def parse_row(self, row: Element) -> tuple[int, Row]:
+    def rows(self) -> Iterator[tuple[int, Row]]:
+        """Every row in order, with its number."""
+        value_of = lru_cache(_VALUES_KEPT)(lambda content: self._value(*parts_of(content)))
+        for parsed in self.parse():
+            if not isinstance(parsed, str):
+                yield parsed
+                continue
+            for number, filled in self.plain.take(parsed):
+                self.row_counter = number
+                cells: Row = []
+                for letters, content in filled:
+                    column = column_index_from_string(letters)
+                    spilt = self.own.spills and self.own.holds(None, number, column)
+                    if (value := OWN_RESULT if spilt else value_of(content)) is not None:
+                        if column == len(cells) + 1:
+                            cells.append(value)
+                        else:
+                            _put(cells, column, value)
+                yield number, cells
+
+    def parse_row(self, row: Element) -> tuple[int, Row] | str:
+        """A row with its number, or the key of a run of plain rows."""
+        if run := row.get(RUN):
+            return run
         self.row_counter = int(float(row.get("r") or self.row_counter + 1))
         cells: Row = []
         column = 0
@@ -111,9 +144,7 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
             address = element.get("r")
             column = column_index_from_string(address.rstrip("0123456789")) if address else column + 1
             if len(element) and (value := self._cell(element, column)) is not None:
-                if column > len(cells) + 1:
-                    cells += [None] * (column - len(cells) - 1)
-                cells[column - 1 : column] = (value,)
+                _put(cells, column, value)
         if cells and row.get("hidden") in ("1", "true"):
             self.hidden_rows.add(self.row_counter)
         return self.row_counter, cells

@@ -1,4 +1,4 @@
-"""Rewrite the reference in docs/functions.md from the worksheet functions' declarations."""
+"""Rewrite the index and the reference in docs/functions.md from the worksheet functions' declarations."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -10,6 +10,7 @@ from xlcorrosion.formulas.frame import Argument, Formula, Option
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "functions.md"
 MARKER = "<!-- scripts/build_docs.py writes everything below from the declarations. -->"
+INDEX, INDEX_END = "<!-- index -->", "<!-- /index -->"
 
 
 def literal(value: object) -> str:
@@ -49,9 +50,20 @@ def entry(formula: Formula) -> Iterator[str]:
         yield f"`{call}` gives {literal(example.expected)}. Source: {example.source}."
 
 
+def index(topics: dict[str, list[Formula]]) -> Iterator[str]:
+    yield from ("| Topic | Functions |", "|---|---|")
+    for topic, formulas in topics.items():
+        links = ", ".join(f"[`{each.name}`](#{each.name.lower()})" for each in formulas)
+        yield f"| {topic} | {links} |"
+
+
 def page() -> str:
-    parts = [PAGE.read_text(encoding="utf-8").partition(MARKER)[0].rstrip(), MARKER]
-    for topic, formulas in groupby(registry().values(), key=lambda formula: formula.topic):
+    grouped = groupby(registry().values(), key=lambda formula: formula.topic)
+    topics = {topic: list(formulas) for topic, formulas in grouped}
+    written = PAGE.read_text(encoding="utf-8").partition(MARKER)[0]
+    opening, rules = written.partition(INDEX)[0].strip(), written.partition(INDEX_END)[2].strip()
+    parts = [opening, INDEX, "\n".join(index(topics)), INDEX_END, rules, MARKER]
+    for topic, formulas in topics.items():
         parts.append(f"## {topic}")
         for formula in formulas:
             parts.extend(entry(formula))

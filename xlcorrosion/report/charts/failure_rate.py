@@ -98,7 +98,7 @@ def _intervals(rates: Sequence[Rate], confidence: float, overall: Rate | None) -
     """The highest rates, each with its interval, and its prior's beneath it."""
     shown = sorted(rates, key=lambda rate: -rate.estimate.mean)[:MOST_ROWS]
     figure, (axes,) = style.panels(height=0.3 + (0.19 if overall else 0.26) * len(shown))
-    names = [rate.name if len(rate.name) <= 28 else rate.name[:27] + "…" for rate in shown]
+    names = [style.shortened(rate.name, 28) for rate in shown]
     box, room = axes.get_position(), max(0.0105 * max(map(len, names)) - 0.07, 0)
     axes.set_position((box.x0 + room, box.y0, box.width - room, box.height))
     for row, rate in enumerate(shown):

@@ -92,9 +92,7 @@ def _probability_plot(axes: Axes, batch: Batch, basis: Basis, ticks: int) -> Non
     left, right = max(min(marks) - margin, -690), min(max(marks) + margin, 690)
     rounds = _round_values(left, right, ticks)
     axes.set_xticks(np.log(rounds), [f"{each:,.10g}" if each < 1e7 else f"{each:.4g}" for each in rounds])
-    axes.set_yticks(
-        [gumbel.reduced_variate(each) for each in _SHARES], [f"{100 * each:g}" for each in _SHARES]
-    )
+    style.probability_axis(axes, _SHARES)
     axes.set(xlim=(left, right), ylim=(bottom, top), ylabel="Failed (%)")
     axes.set_xlabel(basis.quantity.heading(basis.quantity.name.capitalize()))
     _title(axes, batch)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from xlcorrosion.methods import burst
 from xlcorrosion.methods.checks import Floats
@@ -156,7 +156,7 @@ def _outlook(line: Line, outlook: Outlook) -> Figure:
     if not outlook.timed:
         x, label = 100 * outlook.steps, "Further loss (% of wall)"
     elif day:
-        x, label = day.year + (day.timetuple().tm_yday - 1) / 365.25 + outlook.steps, "Year"
+        x, label = style.year(day) + outlook.steps, "Year"
     else:
         x, label = outlook.steps, "Years after the run"
     for axes, title, chances in zip(plots, ("Burst", "Leak"), (outlook.burst, outlook.leak), strict=True):
@@ -168,8 +168,7 @@ def _outlook(line: Line, outlook: Outlook) -> Figure:
         axes.set(title=title, xlabel=label, ylabel="Probability (%)")
         axes.yaxis.set_minor_locator(NullLocator())
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:g}"))
-        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}"))
+        style.year_axis(axes)
     if line.basis.allowed:
         plots[0].axhline(line.basis.allowed, label="Allowed", color=style.RED, linewidth=0.6)
     return figure

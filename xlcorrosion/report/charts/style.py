@@ -4,14 +4,17 @@ import base64
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from typing import Any
 
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from xlcorrosion.methods.gumbel import reduced_variate
 
 INK = "#1c2733"
 BLUE = "#17466e"
@@ -84,6 +87,27 @@ def panels(count: int = 1, height: float = 2.1) -> tuple[Figure, list[Axes]]:
             axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 12):z,.10g}"))
     return figure, figure.axes
+
+
+def year(day: date) -> float:
+    """Where a day lies on a `year_axis`."""
+    return day.year + (day.timetuple().tm_yday - 1) / 365.25
+
+
+def year_axis(axes: Axes) -> None:
+    """Whole numbers along x, with no comma in 2026."""
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}"))
+
+
+def probability_axis(axes: Axes, shares: Iterable[float]) -> None:
+    """These shares as percentages up y, which is ln(−ln(1 − F)) on both Gumbel and Weibull paper."""
+    labels = {reduced_variate(each): f"{100 * each:g}" for each in shares}
+    axes.set_yticks(list(labels), list(labels.values()))
+
+
+def shortened(name: str, longest: int) -> str:
+    return name if len(name) <= longest else name[: longest - 1] + "…"
 
 
 def legend(figure: Figure) -> None:

@@ -96,9 +96,7 @@ def _probability_plot(axes: Axes, inspection: Inspection, findings: TubeFindings
     flagged = np.isin(walls, _flagged(findings))
     if inspection is findings.inspections[-1] and flagged.any():
         axes.plot(walls[flagged] / size, heights[flagged], label="Turns the verdict", **style.FLAGGED)
-    axes.set_yticks(
-        [gumbel.reduced_variate(each) for each in _SHARES], [f"{100 * each:g}" for each in _SHARES]
-    )
+    style.probability_axis(axes, _SHARES)
     axes.set(xlim=(max(axes.get_xlim()[0], 0), None), ylim=(low, high))
     axes.set(xlabel=f"Wall ({basis.unit.symbol})", ylabel="Tubes thinner (%)")
     axes.set_title(f"{inspection.sample.label}, {fit.n:,} readings")

@@ -3,7 +3,9 @@
 A host is a package that exports ``build(out)``, ``install()``, ``remove()`` and ``status()``.
 """
 
+import os
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 State = Literal["ok", "missing", "broken", "not applicable"]
@@ -21,3 +23,14 @@ class Finding:
     state: State
     detail: str
     remedy: str | None = None
+
+
+def write_whole(path: Path, content: bytes, staging: Path | None = None) -> None:
+    """Replace a file whole or not at all. It is first written in `staging`, by default its own folder."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = (staging or path.parent) / f".{path.name}.{os.getpid()}.partial"
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

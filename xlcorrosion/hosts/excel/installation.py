@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from xlcorrosion.hosts.base import Finding, HostError
+from xlcorrosion.hosts.base import Finding, HostError, write_whole
 from xlcorrosion.hosts.excel import package, python
 from xlcorrosion.hosts.excel.vba import module_source
 
@@ -91,14 +91,8 @@ def _required_target() -> Path:
 
 
 def _write(path: Path, content: bytes, staging: Path) -> None:
-    partial = staging / f".{path.name}.{os.getpid()}.partial"
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            partial.write_bytes(content)
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
+        write_whole(path, content, staging)
     except OSError as error:
         raise _failure(path, "written", error) from error
 

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
-from xlcorrosion.hosts.base import Finding, HostError
+from xlcorrosion.hosts.base import Finding, HostError, write_whole
 from xlcorrosion.hosts.libreoffice import basic, profile
 
 _SUBJECT = "LibreOffice functions"
@@ -23,7 +23,7 @@ def build(out: Path) -> list[Path]:
     """Write the module as Basic text, which LibreOffice's macro editor can import."""
     path = out / f"{basic.MODULE}.bas"
     with _changing(out):
-        profile.write(path, basic.source().encode())
+        write_whole(path, basic.source().encode())
     return [path]
 
 
@@ -43,7 +43,7 @@ def install() -> str:
         profile.require_closed(folder)
         profile.prepare(folder, program)
         library = profile.Library(folder)
-        profile.write(folder / _MODULE, module.encode())
+        write_whole(folder / _MODULE, module.encode())
         library.add(basic.MODULE)
     return f"Installed the functions in {folder}. Start LibreOffice Calc and try =XLC_VERSION()."
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 
-from xlcorrosion.hosts.base import HostError
+from xlcorrosion.hosts.base import HostError, write_whole
 
 PROFILE_VARIABLE = "XLCORROSION_LIBREOFFICE_PROFILE"
 _SET_UP = re.compile(rb'"ooSetupInstCompleted"[^>]*><value>true<')
@@ -79,17 +79,9 @@ class Library:
             entry = self._document.createElement("library:element")
             entry.setAttribute("library:name", module)
             self._root.appendChild(entry)
-            write(self.path, self._document.toxml(encoding="UTF-8"))
+            write_whole(self.path, self._document.toxml(encoding="UTF-8"))
 
     def discard(self, module: str) -> None:
         for entry in self._entries(module):
             self._root.removeChild(entry)
-            write(self.path, self._document.toxml(encoding="UTF-8"))
-
-
-def write(path: Path, content: bytes) -> None:
-    """Replace a file whole or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f"{path.name}.part")
-    partial.write_bytes(content)
-    partial.replace(path)
+            write_whole(self.path, self._document.toxml(encoding="UTF-8"))

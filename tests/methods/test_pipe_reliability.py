@@ -112,7 +112,8 @@ def test_the_papers_pipe_beside_the_jump():
     alone = form.solve(Piece("b31g").by_pressure, nataf.join(reliability.default_variables(*case)))
     assert stats.norm.sf(alone.beta[0]) == pytest.approx(0.043, abs=0.001)
     assert reliability.burst_probability(*case).pof == pytest.approx(0.178, abs=0.003)
-    assert reliability.burst_simulation(*case).pof == pytest.approx(0.178, abs=0.002)
+    simulated = reliability.simulate("b31g", reliability.default_variables(*case))
+    assert simulated.pof == pytest.approx(0.178, abs=0.002)
 
 
 @pytest.mark.parametrize(("method", "z", "step"), [("b31g", 20, 0.005), ("b31g_mod", 50, 0.001)])

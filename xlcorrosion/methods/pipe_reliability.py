@@ -91,23 +91,6 @@ def burst_probability(
     )
 
 
-def burst_simulation(
-    method: Method,
-    diameter: float,
-    wall: float,
-    depth: float,
-    length: float,
-    strength: float,
-    maop: float,
-    depth_sd: float | None = None,
-    error: ModelError | None = None,
-) -> monte_carlo.Estimate:
-    """The Monte Carlo check of `burst_probability` for one defect. Refuses if too few cases fail."""
-    return simulate(
-        method, default_variables(method, diameter, wall, depth, length, strength, maop, depth_sd, error)
-    )
-
-
 def leak_probability(wall: ArrayLike, depth: ArrayLike, depth_sd: ArrayLike | None = None) -> Floats:
     """The chance that the depth has reached the wall, which is exact since both are normal by default.
 

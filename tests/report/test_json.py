@@ -6,7 +6,8 @@ from datetime import date
 import pytest
 
 from tests.studies.bundles import bundle, one_column, refinery_rows
-from xlcorrosion.report.json import render_json
+from xlcorrosion.report.json import _laid_out, render_json
+from xlcorrosion.studies.base import Records
 
 
 def test_the_promised_keys(tmp_path):
@@ -35,3 +36,26 @@ def test_an_error_lists_its_problems(tmp_path):
     document = json.loads(render_json(bundle(tmp_path, one_column([1.5, 1.6]))))
     assert (document["status"], document["studies"]) == ("error", {})
     assert document["problems"][0]["place"].endswith("A2")
+
+
+@pytest.mark.parametrize("repeats", [0, 1, 100])
+def test_records_are_written_as_the_standard_library_writes_their_list(repeats):
+    columns = {
+        '%s, "é"': ["a, b", None, "%s", "a, b"],
+        "zeros": [0.0, -0.0, None, 1e-300],
+        "mixed": [1, 1.0, True, [1]],
+        "flags": [True, False, None, True],
+        "rows": [1, 0, 10**20, None],
+        "none": [None] * 4,
+    }
+    inner = Records({key: values * repeats for key, values in columns.items()})
+    records = Records({**inner.columns, "nested": inner})
+    text = "".join(_laid_out({"list": records}, "\n"))
+    assert text == "".join(_laid_out({"list": records.listed()}, "\n"))
+    assert json.dumps(json.loads(text)) == json.dumps({"list": records.listed()})
+    assert len(json.loads(text)["list"]) == 4 * repeats
+
+
+def test_a_column_that_holds_nan_is_refused():
+    with pytest.raises(ValueError, match="JSON"):
+        list(_laid_out(Records({"erf": [float("nan")] * 300}), "\n"))

@@ -11,6 +11,7 @@ from xlcorrosion.batch.tasks import Outcome, Task
 from xlcorrosion.batch.tidying import remove_outdated
 from xlcorrosion.batch.writing import why_not_written
 from xlcorrosion.report.look import Look
+from xlcorrosion.report.memory import collected_afterwards
 from xlcorrosion.report.pdf import PdfUnavailable
 from xlcorrosion.report.templating import BrokenTemplate
 from xlcorrosion.studies.assessment import Assessment, LastVerdict, judging
@@ -67,7 +68,8 @@ def run_job(task: Task) -> Outcome:
 def assess_guarded(path: Path, name: str, as_of: date, overrides: dict[str, str]) -> Assessment:
     """`assess`, with a fault of ours turned into a problem of the file."""
     try:
-        return assess(path, as_of=as_of, overrides=overrides, name=name)
+        with collected_afterwards():
+            return assess(path, as_of=as_of, overrides=overrides, name=name)
     except Exception as error:
         return _failed(name, as_of, _fault(error))
 

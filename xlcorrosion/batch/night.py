@@ -181,7 +181,9 @@ def _bring_up_to_date(
         from xlcorrosion.batch import workers
 
         jobs = options.jobs or workers.default_jobs()
-        with closing(workers.run_tasks(tasks, jobs, options.time_limit)) as results:
+        # Looking for the PDF engine loads it, which the plan would otherwise wait for at the end.
+        meanwhile = _no_engine if "pdf" in request.formats else None
+        with closing(workers.run_tasks(tasks, jobs, options.time_limit, meanwhile)) as results:
             for result in results:
                 outcome = result if isinstance(result, Outcome) else _unreported(result)
                 state.add(outcome.record)

@@ -4,6 +4,7 @@ A process pool that loses a worker fails every task in flight. So each worker ha
 is given one task at a time: the task that fails is the one to blame, and the others never notice.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -41,9 +42,16 @@ def do_task(task: Task) -> Outcome:
 
 
 def run_tasks(
-    tasks: Sequence[Task], jobs: int, time_limit: float, work: Work = do_task
+    tasks: Sequence[Task],
+    jobs: int,
+    time_limit: float,
+    meanwhile: Callable[[], object] | None = None,
+    work: Work = do_task,
 ) -> Generator[Outcome | Task, None, None]:
-    """Each task's outcome as it finishes; or the task itself, where not even its mishap could be reported."""
+    """Each task's outcome as it finishes; or the task itself, where not even its mishap could be reported.
+
+    `meanwhile` is called once, while the workers start.
+    """
     waiting = deque(tasks)
     workers = [_Worker(work, time_limit) for _ in range(min(jobs, len(tasks)))]
     finished: list[Outcome | Task] = []
@@ -52,6 +60,9 @@ def run_tasks(
             for worker in workers:
                 if waiting and not worker.task:
                     worker.take(waiting.popleft())
+            if meanwhile:
+                meanwhile()
+                meanwhile = None
             yield from finished
             if not (busy := [worker for worker in workers if worker.task]):
                 return
@@ -158,5 +169,9 @@ def _follow_parent() -> None:
 
 
 def _load() -> None:
+    """Libraries stay loaded, so the garbage collector need never look through them."""
+    gc.disable()
     import_module("xlcorrosion.batch.job")
     import_module("xlcorrosion.studies.catalogue").studies()
+    gc.freeze()
+    gc.enable()

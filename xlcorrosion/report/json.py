@@ -1,12 +1,15 @@
 """An assessment as JSON, for other programs. It holds no date of its own, so reruns compare equal."""
 
 import json
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from xlcorrosion import __version__
+from xlcorrosion.report.memory import collected_afterwards
 from xlcorrosion.report.record import cell_name, settings_used, skipped_by_reason
 from xlcorrosion.studies.assessment import Assessment
+from xlcorrosion.studies.base import Records
 from xlcorrosion.workbook.schema import Measure
 from xlcorrosion.workbook.settings import Setting
 from xlcorrosion.workbook.table import Table
@@ -16,6 +19,7 @@ _LONG = 200
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=date.isoformat).encode
 
 
+@collected_afterwards()
 def render_json(assessment: Assessment) -> str:
     """The whole document. A NaN or an infinity from a study raises ValueError, as JSON has neither."""
     document = {
@@ -27,7 +31,7 @@ def render_json(assessment: Assessment) -> str:
         "warnings": assessment.warnings,
         "problems": [{"place": str(each.place), "message": each.message} for each in assessment.problems],
         **_last_verdict(assessment),
-        "studies": {section.study.key: section.findings.to_json() for section in assessment.sections},
+        "studies": {each.study.key: each.findings.to_json_by_column() for each in assessment.sections},
         "file": assessment.file,
         "sha256": assessment.sha256,
         "version": __version__,
@@ -35,7 +39,7 @@ def render_json(assessment: Assessment) -> str:
         "tables": [_table(table) for section in assessment.sections for table in section.inputs.tables],
         "notes": assessment.notes,
     }
-    return _laid_out(document, "\n") + "\n"
+    return "".join([*_laid_out(document, "\n"), "\n"])
 
 
 def _last_verdict(assessment: Assessment) -> dict[str, Any]:
@@ -45,16 +49,40 @@ def _last_verdict(assessment: Assessment) -> dict[str, Any]:
     return {"last_verdict": verdict | {"confirmed": last.confirmed}}
 
 
-def _laid_out(value: Any, newline: str) -> str:
+def _laid_out(value: Any, newline: str) -> Iterator[str]:
     """Indented, except that a long list has a record to a line: Python indents several times more slowly."""
     inner = newline + "  "
+    if isinstance(value, Records) and len(value) <= _LONG:
+        value = value.listed()
     if isinstance(value, dict) and value:
-        entries = [f"{_encode(str(key))}: {_laid_out(each, inner)}" for key, each in value.items()]
-        return f"{{{inner}{(',' + inner).join(entries)}{newline}}}"
-    if isinstance(value, list | tuple) and value:
-        items = map(_encode, value) if len(value) > _LONG else (_laid_out(each, inner) for each in value)
-        return f"[{inner}{(',' + inner).join(items)}{newline}]"
-    return _encode(value)
+        for at, (key, each) in enumerate(value.items()):
+            yield f"{',' if at else '{'}{inner}{_encode(str(key))}: "
+            yield from _laid_out(each, inner)
+        yield newline + "}"
+    elif isinstance(value, list | tuple | Records) and value:
+        if isinstance(value, Records) or len(value) > _LONG:
+            items = _each_encoded(value)
+        else:
+            items = ("".join(_laid_out(each, inner)) for each in value)
+        yield from ("[" + inner, ("," + inner).join(items), newline + "]")
+    else:
+        yield _encode(value)
+
+
+def _each_encoded(values: Sequence[Any] | Records) -> Iterator[str]:
+    """What `_encode` gives for each, without encoding a repeated key or value again."""
+    if isinstance(values, Records):
+        record = "{" + ", ".join(_encode(key).replace("%", "%%") + ": %s" for key in values.columns) + "}"
+        return map(record.__mod__, zip(*map(_each_encoded, values.columns.values()), strict=True))
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds not in ({float}, {int}, {bool}, {str}, set()):  # One kind only, since 1 == 1.0 == True.
+        return map(_encode, values)
+    distinct = list(set(values))
+    texts = map(_encode, distinct) if kinds == {str} else _encode(distinct)[1:-1].split(", ")
+    known = dict(zip(distinct, texts, strict=True))
+    if kinds == {float} and 0 in known:  # And 0.0 == -0.0.
+        return (repr(each) if each == 0 else known[each] for each in values)
+    return map(known.__getitem__, values)
 
 
 def _setting(setting: Setting) -> dict[str, Any]:

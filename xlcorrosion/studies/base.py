@@ -1,7 +1,7 @@
 """What every study is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -29,6 +29,20 @@ class Inputs:
 
 
 @dataclass(frozen=True)
+class Records:
+    """A list of like JSON objects, held by column. A column that is itself Records gives nested objects."""
+
+    columns: Mapping[str, "list[Any] | Records"]
+
+    def __len__(self) -> int:
+        return min(map(len, self.columns.values()), default=0)
+
+    def listed(self) -> list[dict[str, Any]]:
+        values = (each.listed() if isinstance(each, Records) else each for each in self.columns.values())
+        return [dict(zip(self.columns, row, strict=True)) for row in zip(*values, strict=True)]
+
+
+@dataclass(frozen=True)
 class Findings(ABC):
     """A study's results. Each study adds its evidence as fields, for its charts and template to show."""
 
@@ -46,6 +60,10 @@ class Findings(ABC):
     @abstractmethod
     def to_json(self) -> dict[str, Any]:
         """The study's entry in the JSON report: plain values, lengths in mm and pressures in MPa."""
+
+    def to_json_by_column(self) -> dict[str, Any]:
+        """The same, but a list that can be very long may be Records, which is quicker to write."""
+        return self.to_json()
 
 
 @dataclass(frozen=True)

@@ -126,13 +126,14 @@ class TableBuilder:
     def _column(self, source: Source) -> Column:
         field = source.field
         conventions = self.stated
-        if field.kind is not Kind.TEXT and any(isinstance(cell, str) for cell in source.cells):
+        if field.kind is not Kind.TEXT and any(issubclass(t, str) for t in set(map(type, source.cells))):
             conventions = conventions.seeing(source.cells)
             if not (conventions.mark if field.numeric else conventions.order):
                 conventions = conventions.otherwise(self.conventions)
         values: list[Value | None] = []
         problems = {}
         written = None
+        any_unit = field.kind is Kind.NUMBER
         known: dict[tuple[type, Cell, int], tuple[Value | None, Unit | None]] = {}
         for index, (cell, unit) in enumerate(zip(source.cells, source.units, strict=True)):
             key = type(cell), cell, id(unit)
@@ -150,7 +151,7 @@ class TableBuilder:
                     else:
                         problems[index] = str(error)
                 written = written or result[1]
-            if field.kind is Kind.NUMBER and written and result[1] not in (None, written):
+            if any_unit and written and result[1] not in (None, written):
                 problems[index] = f"{quote(cell)} is not in {written.symbol}, as the rest are"
                 result = None, None
             values.append(result[0])

@@ -27,7 +27,10 @@ class Region:
         ]
 
     def has_number(self, row: Row) -> bool:
-        return any(at <= len(row) and is_number(row[at - 1]) for at in self._numeric)
+        for at in self._numeric:  # noqa: SIM110 (twice as quick as any(), and every row comes here)
+            if at <= len(row) and is_number(row[at - 1]):
+                return True
+        return False
 
 
 def locate(binder: Binder) -> list[Region]:
@@ -42,7 +45,7 @@ def locate(binder: Binder) -> list[Region]:
                 current.append(Region(header))
                 regions.append(current[-1])
         for region in current:
-            if number > region.header.bottom and any(cell is not None for cell in row[region.cells]):
+            if number > region.header.bottom and (cells := row[region.cells]).count(None) < len(cells):
                 region.rows.append(number)
     return regions
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from xlcorrosion.methods import burst
 from xlcorrosion.methods.checks import Floats
-from xlcorrosion.studies.base import Findings, Inputs
-from xlcorrosion.studies.pipeline import judgement
-from xlcorrosion.studies.pipeline.growth import CRITERIA
+from xlcorrosion.studies import slips
+from xlcorrosion.studies.base import Findings, Inputs, Records
+from xlcorrosion.studies.pipeline import judgement, suspects
+from xlcorrosion.studies.pipeline.growth import CRITERIA, Growth
 from xlcorrosion.studies.pipeline.layout import RUNS
 from xlcorrosion.studies.pipeline.line import Line, analyse
 from xlcorrosion.studies.pipeline.strength import AGREEMENT, Comparison
@@ -47,6 +48,10 @@ class PipelineFindings(Findings):
         return {"m": shown.distance, "mm": shown.size, "MPa": shown.pressure, "mm/year": rate}
 
     def to_json(self) -> dict[str, Any]:
+        entry = self.to_json_by_column()
+        return entry | {"defects": entry["defects"].listed()}
+
+    def to_json_by_column(self) -> dict[str, Any]:
         line = self.line
         run, account, over = line.run, line.account, line.overpressure
 
@@ -93,7 +98,10 @@ class PipelineFindings(Findings):
 
 
 def _plain(values: Floats) -> list[float | None]:
-    return [*np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()]
+    plain: list[float | None] = values.tolist()
+    for at in np.flatnonzero(~np.isfinite(values)).tolist():
+        plain[at] = None
+    return plain
 
 
 def _comparison(line: Line, each: Comparison, rows: list[dict[str, Any]]) -> dict[str, Any]:
@@ -112,13 +120,20 @@ def _comparison(line: Line, each: Comparison, rows: list[dict[str, Any]]) -> dic
     }
 
 
-def _defects(line: Line) -> list[dict[str, Any]]:
+def _due_dates(growth: Growth) -> list[str | None]:
+    """Defects of one size share a date, so each is worked out once."""
+    years = np.where(growth.exceeded, np.nan, growth.years)
+    _, firsts, which = np.unique(years, return_index=True, return_inverse=True)
+    dates = [day and day.isoformat() for day in map(growth.due, firsts.tolist())]
+    return [dates[at] for at in which.tolist()]
+
+
+def _defects(line: Line) -> Records:
     defects, strength, chances, growth = line.defects, line.strength, line.chances, line.growth
     listing = line.run.listing
     priority = np.zeros(len(defects), dtype=int)
     priority[growth.order] = np.arange(1, len(growth.order) + 1)
-    bursts = zip(*map(_plain, strength.burst.values()), strict=True)
-    columns: dict[str, list[Any]] = {
+    columns: dict[str, list[Any] | Records] = {
         "sheet": [listing.sheets[at] for at in defects.index.tolist()],
         "row": listing.rows[defects.index].tolist(),
         "priority": [rank or None for rank in priority.tolist()],
@@ -132,7 +147,7 @@ def _defects(line: Line) -> list[dict[str, Any]]:
         "depth_ratio": _plain(defects.ratio),
         "length_mm": _plain(defects.length),
         "width_mm": _plain(defects.width),
-        "burst_mpa": [dict(zip(strength.burst, each, strict=True)) for each in bursts],
+        "burst_mpa": Records({method: _plain(each) for method, each in strength.burst.items()}),
         "safe_mpa": _plain(strength.safe),
         "erf": _plain(strength.erf),
         "beta": _plain(chances.beta),
@@ -143,14 +158,18 @@ def _defects(line: Line) -> list[dict[str, Any]]:
         "exceeded": growth.exceeded.tolist(),
         "criterion": [CRITERIA[each] for each in growth.criterion.tolist()],
         "rate_mm_per_year": _plain(growth.rate),
-        "due": [day and day.isoformat() for day in map(growth.due, range(len(defects)))],
+        "due": _due_dates(growth),
     }
-    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+    return Records(columns)
 
 
 def assess(inputs: Inputs) -> PipelineFindings:
     """Raises InputError."""
     line = analyse(inputs)
+    suspect = list(suspects.find(line))
     return PipelineFindings(
-        judgement.judge(line), tuple(judgement.cautions(line)), line, judgement.why_no_date(line)
+        slips.withhold(judgement.judge(line), suspect),
+        (*slips.warnings(suspect), *judgement.cautions(line)),
+        line,
+        judgement.why_no_date(line),
     )

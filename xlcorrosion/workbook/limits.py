@@ -24,7 +24,10 @@ class Limit:
 
     def check(self, amount: float, place: Place) -> None:
         if amount > self.most:
-            raise InputError.at(place, f"{self.excess} the limit of {self}; {self.remedy}")
+            raise self.passed(place)
+
+    def passed(self, place: Place) -> InputError:
+        return InputError.at(place, f"{self.excess} the limit of {self}; {self.remedy}")
 
 
 FILE_SIZE = Limit(200, "MB", "the file is larger than", _SPLIT)
@@ -35,9 +38,8 @@ COLUMNS = Limit(16_384, "columns", "the row is wider than", "check that the file
 CELLS = Limit(
     20_000_000, "cells", "the file passes", f"{_SPLIT}, and anything far to the right of its tables"
 )
-LINE_LENGTH = Limit(
-    1_000_000, "characters", "the line is longer than", "check that the file has one record on each line"
-)
+AREA = Limit(10_000_000, "cells", "from A1 to here, this kind of file passes", "save it as .xlsx")
+LINE_LENGTH = Limit(1, "MB", "the line is longer than", "check that the file has one record on each line")
 
 
 class Tally:
@@ -46,8 +48,8 @@ class Tally:
     def __init__(self) -> None:
         self.cells = 0
 
-    def add(self, sheet: Place, row: int, width: int) -> None:
-        self.cells += width
+    def add(self, sheet: Place, row: int, width: int, repeats: int = 1) -> None:
+        self.cells += width * repeats
         if self.cells > CELLS.most or row > ROWS.most or width > COLUMNS.most:
             place = Place(sheet.file, sheet.sheet, row)
             ROWS.check(row, place)

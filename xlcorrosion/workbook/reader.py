@@ -11,6 +11,7 @@ from xlcorrosion.workbook.convert import Conventions
 from xlcorrosion.workbook.formats import read_sheets
 from xlcorrosion.workbook.headers import Binder, lacking
 from xlcorrosion.workbook.lexicon import ASSET, Lexicon
+from xlcorrosion.workbook.limits import FILE_SIZE, MB
 from xlcorrosion.workbook.numbers import COMMA, POINT
 from xlcorrosion.workbook.pairs import Given
 from xlcorrosion.workbook.problems import InputError, Place, Problem
@@ -54,6 +55,7 @@ def read_book(path: Path, name: str, layouts: Sequence[Layout], overrides: Mappi
 
 def _content(path: Path, name: str) -> bytes:
     try:
+        FILE_SIZE.check(path.stat().st_size / MB, Place(name))
         return path.read_bytes()
     except OSError as error:
         hint = "; close any program that has it locked" if isinstance(error, PermissionError) else ""

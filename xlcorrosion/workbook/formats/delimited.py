@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from itertools import islice
 
+from xlcorrosion.workbook.limits import Tally
 from xlcorrosion.workbook.problems import InputError, Place
 from xlcorrosion.workbook.sheet import ERROR_VALUES, Cell, Sheet, Unusable, clean_text, trimmed
 
@@ -28,6 +29,7 @@ def read(name: str, content: bytes) -> list[Sheet]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     rows = {}
     number = 0
+    tally, place = Tally(), Place(name)
     try:
         for number, record in enumerate(reader, start=1):
             if any(text.count("\n") > 3 for text in record):
@@ -35,6 +37,7 @@ def read(name: str, content: bytes) -> list[Sheet]:
                     Place(name, row=number), "a quotation mark opens here and runs over many lines"
                 )
             if (cells := trimmed([_cell(text) for text in record])) and not (stated and number == 1):
+                tally.add(place, number, len(cells))
                 rows[number] = cells
     except csv.Error as error:
         raise InputError.at(

@@ -7,7 +7,7 @@ import numpy as np
 
 from examples import Example, Table, reference
 from sheets.declaration import LENGTHS, Entry, Result, Scatter, Template, is_given, or_else, whole_percentages
-from xlcorrosion.studies.tubes.basis import DEFAULT_CONFIDENCE
+from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE
 from xlcorrosion.studies.tubes.layout import LAYOUT
 from xlcorrosion.studies.tubes.samples import SHUTDOWN_DAYS, SHUTDOWN_SHARE
 

@@ -81,7 +81,7 @@ def test_an_unreadable_row_is_named_and_withholds_ok(tmp_path, row, why):
     study = result(found)
     assert study["rows"] == {"total": 3, "assessed": 1, "not_metal_loss": 1, "unreadable": 1}
     assert (study["unreadable"][0]["row"], why in study["unreadable"][0]["reason"]) == (4, True)
-    assert found.verdict.status == "no_verdict"
+    assert found.verdict.status == ("act" if why == "deeper than the wall" else "no_verdict")
 
 
 def test_a_deep_defect_calls_for_action_even_without_its_length(tmp_path):

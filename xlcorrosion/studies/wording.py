@@ -1,7 +1,7 @@
 """Numbers, measurements and dates as a report words them, whatever the computer's locale."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from xlcorrosion.workbook.units import Unit
@@ -126,3 +126,12 @@ def listed(items: Iterable[str]) -> str:
     """
     words = list(items)
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def some(names: Sequence[str], most: int = 4) -> str:
+    """The first few of a list, and a count of the rest.
+
+    >>> some(["A", "B", "C", "D"], 2), some(["A", "B"])
+    ('A, B and 2 more', 'A and B')
+    """
+    return listed([*names[:most], *[f"{len(names) - most:,} more"] * (len(names) > most)])

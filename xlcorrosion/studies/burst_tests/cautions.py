@@ -30,7 +30,7 @@ def rows(places: Sequence[Place], most: int = 12) -> str:
     return "; ".join(parts) + (" and others" if len(places) > most else "")
 
 
-def cautions(tests: Specimens, analyses: Sequence[Analysis]) -> Iterator[str]:
+def warnings(tests: Specimens, analyses: Sequence[Analysis]) -> Iterator[str]:
     def named(test: Callable[[Analysis], object]) -> str:
         return wording.listed(each.name for each in analyses if test(each))
 

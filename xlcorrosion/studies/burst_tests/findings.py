@@ -8,12 +8,12 @@ import numpy as np
 from xlcorrosion.methods import burst, model_error_fit
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.model_error_fit import Curve, Moments
-from xlcorrosion.studies import wording
+from xlcorrosion.studies import slips, wording
 from xlcorrosion.studies.base import Findings, Inputs
-from xlcorrosion.studies.burst_tests import cautions
+from xlcorrosion.studies.burst_tests import cautions, suspects
 from xlcorrosion.studies.burst_tests.analysis import Analysis, analyse
 from xlcorrosion.studies.burst_tests.records import Specimens, read_specimens
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.studies.verdict import Verdict, undecided
 from xlcorrosion.workbook.problems import InputError
 from xlcorrosion.workbook.units import Unit
 
@@ -120,7 +120,11 @@ def assess(inputs: Inputs) -> BurstTestFindings:
         warnings.append(
             f"{wording.listed(lacking)} are not assessed: too few tests give the strength needed."
         )
-    warnings = [*cautions.cautions(tests, analyses), *warnings]
+    warnings = [
+        *slips.warnings(suspects.find(tests, analyses)),
+        *cautions.warnings(tests, analyses),
+        *warnings,
+    ]
     return BurstTestFindings(_describe(tests, analyses), tuple(warnings), tests, tuple(analyses))
 
 
@@ -129,4 +133,4 @@ def _describe(tests: Specimens, analyses: list[Analysis]) -> Verdict:
     low, high = (f"{wording.fixed(each.moments.mean, 2)} for {each.name}" for each in (means[0], means[-1]))
     count = wording.counted(len(tests.places), "test")
     reason = f"In {count}, the mean of measured ÷ predicted burst pressure runs from {low} to {high}."
-    return Verdict(Status.NO_VERDICT, None, reason)
+    return undecided(reason)

@@ -1,21 +1,20 @@
 """The columns of a table of burst tests."""
 
+from xlcorrosion.studies.settings import PRESSURE
 from xlcorrosion.workbook import units
 from xlcorrosion.workbook.schema import LENGTH, Field, Kind, Layout, Measure
-
-_STRESS = Measure(units.MPA, units.MPA, units.PSI)
 
 LAYOUT = Layout(
     key="burst_tests",
     columns=(
-        Field("pressure", "Burst pressure", _STRESS, "The pressure at which the specimen failed."),
+        Field("pressure", "Burst pressure", PRESSURE, "The pressure at which the specimen failed."),
         Field("diameter", "Diameter", LENGTH, "The outside diameter."),
         Field("wall", "Wall", LENGTH, "The wall away from the defect."),
         Field("depth", "Depth", LENGTH, "The defect's greatest depth."),
         Field("depth_share", "Depth", Measure(units.FRACTION), "The same, as a percentage of the wall."),
         Field("length", "Length", LENGTH, "The defect's length along the pipe, not the specimen's."),
-        Field("yield_strength", "Yield strength", _STRESS, "As measured. The B31G methods use it."),
-        Field("tensile_strength", "Tensile strength", _STRESS, "As measured. DNV and PCORRC use it."),
+        Field("yield_strength", "Yield strength", PRESSURE, "As measured. The B31G methods use it."),
+        Field("tensile_strength", "Tensile strength", PRESSURE, "As measured. DNV and PCORRC use it."),
         Field("origin", "Origin", Kind.TEXT, "Real corrosion, or machined."),
         Field("orientation", "Orientation", Kind.TEXT, "If given, only longitudinal defects are kept."),
     ),

@@ -8,14 +8,13 @@ from xlcorrosion.studies import wording
 from xlcorrosion.studies.failure_rate.rates import Estimator, Rate
 
 SIGNIFICANCE = 0.05
-_MOST_NAMED = 5
 
 
 def contradicts(rate: Rate) -> bool:
     return rate.check is not None and rate.check.p_value < SIGNIFICANCE
 
 
-def about_priors(estimator: Estimator, overall: Rate, modes: Sequence[Rate]) -> Iterator[str]:
+def of_priors(estimator: Estimator, overall: Rate, modes: Sequence[Rate]) -> Iterator[str]:
     for rate in (overall, *modes):
         if rate.check and contradicts(rate):
             worse = rate.check.as_many < rate.check.as_few
@@ -31,12 +30,12 @@ def about_priors(estimator: Estimator, overall: Rate, modes: Sequence[Rate]) -> 
     if estimator.lacking and any(estimator.priors):
         effect = "" if overall.prior else " So does the rate for all modes, and with it the verdict."
         yield (
-            f"There is no prior for {_named(estimator.lacking)}, whose rate rests on the record "
+            f"There is no prior for {wording.some(estimator.lacking)}, whose rate rests on the record "
             f"alone.{effect}"
         )
 
 
-def about_record(estimator: Estimator, overall: Rate) -> Iterator[str]:
+def of_record(estimator: Estimator, overall: Rate) -> Iterator[str]:
     count, estimate = len(estimator.installations), overall.estimate
     if overall.prior:
         if (p_value := failure_rate.homogeneity(*estimator.totals())) < SIGNIFICANCE:
@@ -64,12 +63,12 @@ def about_record(estimator: Estimator, overall: Rate) -> Iterator[str]:
             )
 
 
-def about_passing(allowed: float, modes: Sequence[Rate], installations: Sequence[Rate]) -> Iterator[str]:
+def of_passing(allowed: float, modes: Sequence[Rate], installations: Sequence[Rate]) -> Iterator[str]:
     """Parts of the evidence that exceed the allowed probability, though the whole does not."""
     if over := [each.name for each in installations if (each.chance or 0) > allowed]:
         yield (
             f"The verdict is for a typical installation. The chance of failing is above the "
-            f"{wording.level(allowed)} allowed for installation {_named(over)}."
+            f"{wording.level(allowed)} allowed for installation {wording.some(over)}."
         )
     together = 1 - math.prod(1 - (each.chance or 0) for each in modes if each.prior)
     if together > allowed:
@@ -78,8 +77,3 @@ def about_passing(allowed: float, modes: Sequence[Rate], installations: Sequence
             f"{wording.percent(together, allowed)}, above the {wording.level(allowed)} allowed, though the "
             "estimate for all modes is within it. Check that the priors agree."
         )
-
-
-def _named(names: Sequence[str]) -> str:
-    more = [f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else []
-    return wording.listed([*names[:_MOST_NAMED], *more])

@@ -1,19 +1,20 @@
-"""A failure record from its tables to its verdict."""
+"""The study from end to end, and its results."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.methods.failure_rate import Estimate
-from xlcorrosion.studies import wording
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
-from xlcorrosion.studies.failure_rate import cautions
+from xlcorrosion.studies.failure_rate import cautions, suspects
 from xlcorrosion.studies.failure_rate.exposure import find_periods
+from xlcorrosion.studies.failure_rate.judgement import judge
 from xlcorrosion.studies.failure_rate.layout import LAYOUT
 from xlcorrosion.studies.failure_rate.priors import read_priors
 from xlcorrosion.studies.failure_rate.rates import Estimator, Rate, Step
 from xlcorrosion.studies.failure_rate.records import Reading, read_records
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.studies.verdict import Status
 from xlcorrosion.workbook.problems import InputError
 
 
@@ -53,13 +54,14 @@ def assess(inputs: Inputs) -> RateFindings:
     tables = [table for table in inputs.tables if table.layout is LAYOUT]
     if not tables:
         reading.refuse(inputs.tables[0].place, "these are priors, but no table has Hours to update them with")
-    records = read_records(tables, inputs.today, reading)
+    records = read_records(tables, reading)
     # With rows missing, what the others seem to say about their hours would mislead.
     periods = [] if reading.problems else find_periods(records, settings.text("hours_basis"), reading)
     priors = read_priors(inputs, reading)
     mission, allowed = settings.number("mission_time"), settings.number("allowed_probability")
     if mission is not None and mission <= 0:
         reading.refuse(settings["mission_time"].place, "Mission time must be greater than 0")
+    reading.problems += suspects.impossible(records, settings.date("in_service"))
     if any(priors) and (unsorted := [each for each in records if each.failures and not each.mode]):
         if None not in priors:
             message = (
@@ -75,16 +77,16 @@ def assess(inputs: Inputs) -> RateFindings:
     estimator = Estimator(periods, priors, confidence, mission)
     overall, installations = estimator.rate(), estimator.by_installation()
     modes = [estimator.rate(mode) for mode in estimator.modes]
-    verdict = _verdict(overall, confidence, mission, allowed)
-    if mission and allowed and verdict.status is Status.OK:
-        verdict = _withheld(overall, mission, allowed) or verdict
+    suspect = list(suspects.find(periods, inputs.today))
+    verdict = slips.withhold(judge(overall, confidence, mission, allowed), suspect)
     warnings = [
-        *cautions.about_priors(estimator, overall, modes),
+        *slips.warnings(suspect),
+        *cautions.of_priors(estimator, overall, modes),
         *reading.warnings,
-        *cautions.about_record(estimator, overall),
+        *cautions.of_record(estimator, overall),
     ]
     if allowed and verdict.status is Status.OK:
-        warnings += cautions.about_passing(allowed, modes, installations)
+        warnings += cautions.of_passing(allowed, modes, installations)
     return RateFindings(
         verdict,
         tuple(dict.fromkeys(warnings)),
@@ -99,44 +101,6 @@ def assess(inputs: Inputs) -> RateFindings:
         installations=tuple(installations),
         history=tuple(estimator.history(overall.prior)),
     )
-
-
-def _verdict(overall: Rate, confidence: float, mission: float | None, allowed: float | None) -> Verdict:
-    if mission is None or allowed is None or overall.chance is None:
-        wanted = {"Mission time": mission, "Allowed probability": allowed}
-        missing = wording.listed(label for label, value in wanted.items() if value is None)
-        estimate = overall.estimate
-        rate = (
-            wording.significant(estimate.mean)
-            if estimate.mean
-            else f"below {wording.significant(estimate.upper)}"
-        )
-        sure = "" if estimate.mean else f" at {wording.level((1 + confidence) / 2)} one-sided confidence"
-        reason = f"The failure rate is {rate} per 10⁶ h{sure}; give {missing} for a verdict."
-        return Verdict(Status.NO_VERDICT, None, reason)
-    over = overall.chance > allowed
-    who = "a typical installation " if overall.estimate.method == "pooled" else ""
-    reason = (
-        f"The chance of {who}failing within the mission time of {wording.significant(mission)} h is "
-        f"{wording.percent(overall.chance, allowed)}, {'above' if over else 'within'} the "
-        f"{wording.level(allowed)} allowed."
-    )
-    return Verdict(Status.ACT if over else Status.OK, None, reason)
-
-
-def _withheld(overall: Rate, mission: float, allowed: float) -> Verdict | None:
-    """No verdict, where only a prior that the record shows to be too low keeps the chance within bounds."""
-    if not (overall.check and cautions.contradicts(overall) and overall.check.as_many < overall.check.as_few):
-        return None
-    alone = failure_rate.classical(overall.failures, overall.hours).chance(mission)
-    if alone <= allowed:
-        return None
-    reason = (
-        f"The site's history contradicts the prior, and by itself gives a chance of "
-        f"{wording.percent(alone, allowed)} of failing within {wording.significant(mission)} h, above the "
-        f"{wording.level(allowed)} allowed; correct or remove the prior for a verdict."
-    )
-    return Verdict(Status.NO_VERDICT, None, reason)
 
 
 def _estimate(estimate: Estimate) -> dict[str, Any]:

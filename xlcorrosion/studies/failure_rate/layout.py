@@ -1,5 +1,6 @@
 """The columns and settings of a failure record, and of a table of priors."""
 
+from xlcorrosion.studies.settings import allowed_probability
 from xlcorrosion.workbook.schema import Choice, Field, Kind, Layout, Measure
 from xlcorrosion.workbook.units import HOUR, PER_MILLION_HOURS
 
@@ -27,10 +28,7 @@ LAYOUT = Layout(
         Field(
             "mission_time", "Mission time", Measure(HOUR), "How long the equipment must run without failing."
         ),
-        Field(
-            "allowed_probability",
-            "Allowed probability",
-            Kind.PROBABILITY,
+        allowed_probability(
             "The greatest acceptable chance of failing within the mission time.",
         ),
         Field(

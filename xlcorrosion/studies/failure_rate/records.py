@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from xlcorrosion.studies import wording
-from xlcorrosion.studies.today import Today
 from xlcorrosion.workbook.body import NO_READING
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.sheet import quote
@@ -34,6 +33,7 @@ class Record:
     date: date | None
     installation: str | None
     place: Place
+    dated_at: Place
 
 
 @dataclass
@@ -62,10 +62,10 @@ def means_all(mode: str | None) -> bool:
 
 def some(places: Sequence[Place]) -> str:
     """The first of some places, and how many follow."""
-    return places[0].within_file + (f" and {len(places) - 1:,} more" if len(places) > 1 else "")
+    return wording.some([each.within_file for each in places], 1)
 
 
-def read_records(tables: Sequence[Table], today: Today, reading: Reading) -> list[Record]:
+def read_records(tables: Sequence[Table], reading: Reading) -> list[Record]:
     by_mode = any(mode and not means_all(mode) for table in tables for mode in table.texts("mode"))
     named = any(any(table.texts("installation")) for table in tables)
     records = [record for table in tables for record in _rows(table, by_mode, named, reading)]
@@ -77,8 +77,6 @@ def read_records(tables: Sequence[Table], today: Today, reading: Reading) -> lis
             f"The {len(tables)} tables of hours were joined as one record. If they cover the same time in "
             "service, the rate here is too low."
         )
-    if future := [each.place for each in records if each.date and today.is_before(each.date)]:
-        reading.warnings.append(f"Hours dated in the future were counted like the rest ({some(future)}).")
     if all(each.date for each in records):
         records.sort(key=lambda each: each.date or date.min)
     return records
@@ -113,7 +111,16 @@ def _rows(table: Table, by_mode: bool, named: bool, reading: Reading) -> Iterato
         reading.problems += found
         if not found:
             mode = (mode or (UNKNOWN if count else None)) if by_mode and not no_failure else None
-            yield Record(hours, int(count), counted, mode, when, installation, table.cell("hours", index))
+            yield Record(
+                hours,
+                int(count),
+                counted,
+                mode,
+                when,
+                installation,
+                table.cell("hours", index),
+                table.cell("date", index),
+            )
 
 
 def _uncounted(table: Table, by_mode: bool) -> Iterator[str]:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from datetime import date
 
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.life.quantity import Quantity, stated_by
+from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE, confidence_problems, refusal
 from xlcorrosion.studies.today import Today
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Setting
 from xlcorrosion.workbook.units import DAY, DAYS_PER_YEAR
-
-DEFAULT_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,7 @@ def read_basis(inputs: Inputs, quantity: Quantity) -> tuple[Basis, list[Problem]
     warnings: list[str] = []
 
     def refuse(key: str, why: str) -> None:
-        setting = settings[key]
-        problems.append(Problem(setting.place, f"{setting.field.label} is {setting.shown}, but {why}"))
+        problems.append(refusal(settings, key, why))
 
     def in_unit_of_life(key: str) -> float | None:
         value = settings.number(key)
@@ -58,8 +57,7 @@ def read_basis(inputs: Inputs, quantity: Quantity) -> tuple[Basis, list[Problem]
     age, use = in_unit_of_life("current_age"), in_unit_of_life("annual_use")
     confidence = settings.number("confidence") or DEFAULT_CONFIDENCE
     pace = quantity.unit.size if quantity.unit and quantity.calendar else None
-    if not 0.5 <= confidence <= 0.999999:
-        refuse("confidence", "must be between 50 % and 99.9999 %")
+    problems.extend(confidence_problems(settings))
     if age is not None and age < 0:
         refuse("current_age", "cannot be negative")
     elif age and _on_other_clock(settings["current_age"], quantity) and _days(use or 0, quantity) < 365:
@@ -78,6 +76,8 @@ def read_basis(inputs: Inputs, quantity: Quantity) -> tuple[Basis, list[Problem]
     aged_on = settings.date("inspection_date")
     if age is not None and aged_on and inputs.today.is_before(aged_on):
         refuse("inspection_date", "the date of the Current age cannot be in the future")
+    if age is not None and (early := slips.before_service(aged_on, settings.date("in_service"))):
+        problems.append(Problem(settings["inspection_date"].place, early))
     allowed = settings.number("allowed_probability")
     return Basis(quantity, confidence, allowed, age, aged_on, pace, inputs.today), problems, warnings
 

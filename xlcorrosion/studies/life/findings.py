@@ -5,10 +5,12 @@ from typing import Any
 
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.weibull_ranks import Comparison
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.life import cautions, suspects
 from xlcorrosion.studies.life.basis import Basis, read_basis
 from xlcorrosion.studies.life.batch import Batch, analyse
-from xlcorrosion.studies.life.judgement import cautions, judge
+from xlcorrosion.studies.life.judgement import judge
 from xlcorrosion.studies.life.records import read_records
 from xlcorrosion.workbook.problems import InputError, Problem
 from xlcorrosion.workbook.units import MPA, Unit
@@ -117,8 +119,9 @@ def assess(inputs: Inputs) -> LifeFindings:
     if not batches:
         raise InputError(unfitted.values() or [Problem(inputs.tables[0].place, "there is no unit to fit")])
     governing = min(batches, key=_weakness)
-    verdict = judge(governing, list(unfitted), basis)
-    warnings += records.warnings
+    suspect = list(suspects.find(records))
+    verdict = slips.withhold(judge(governing, list(unfitted), basis), suspect)
+    warnings = [*slips.warnings(suspect), *warnings, *records.warnings]
     warnings += [f"Left out, as {each.message} ({each.place.within_file})." for each in unfitted.values()]
-    warnings += cautions(batches, governing, verdict, basis)
+    warnings += cautions.warnings(batches, governing, verdict, basis)
     return LifeFindings(verdict, tuple(warnings), basis, tuple(batches), governing, tuple(unfitted))

@@ -1,13 +1,11 @@
 """The verdict: the part's age against the lower bound of the allowed B-life."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.life.basis import Basis
 from xlcorrosion.studies.life.batch import Batch
-from xlcorrosion.studies.verdict import Status, Verdict, days_after
-
-_FEW_FAILURES = 20
+from xlcorrosion.studies.verdict import Status, Verdict, days_after, undecided
 
 
 def judge(governing: Batch, unfitted: Sequence[str], basis: Basis) -> Verdict:
@@ -20,67 +18,19 @@ def judge(governing: Batch, unfitted: Sequence[str], basis: Basis) -> Verdict:
     )
     share = wording.level(life.share)
     if quantity.is_strength:
-        return _undecided(f"Strengths set no date; at most {share} of pieces should break below {bound}.")
+        return undecided(f"Strengths set no date; at most {share} of pieces should break below {bound}.")
     if age is None or basis.allowed is None:
         wanted = {"Current age": age, "Allowed probability": basis.allowed}
         missing = wording.listed(f"“{label}”" for label, value in wanted.items() if value is None)
-        return _undecided(f"A verdict needs {missing}; at most {share} of parts should fail before {bound}.")
+        return undecided(f"A verdict needs {missing}; at most {share} of parts should fail before {bound}.")
     stated, pace = f"The current age, {quantity.given(age)},", basis.days_per_unit
     due = days_after(basis.aged_on or basis.today.exactly(), (life.lower - age) * pace) if pace else None
     if age > life.lower:
         return Verdict(Status.ACT, due, f"{stated} is past {bound}.")
     if due is None:
-        return _undecided(f"{stated} is within {bound}, but a date needs the setting “Annual use”.")
+        return undecided(f"{stated} is within {bound}, but a date needs the setting “Annual use”.")
     status = basis.today.status(due)
     if status is Status.OK and unfitted:
-        return _undecided(f"{stated} is within {bound}, but batch {unfitted[0]} could not be fitted.")
+        return undecided(f"{stated} is within {bound}, but batch {unfitted[0]} could not be fitted.")
     verb = "has since passed" if status is Status.ACT else "will reach"
     return Verdict(status, due, f"The part, aged {quantity.given(age)} when recorded, {verb} {bound}.")
-
-
-def _undecided(reason: str) -> Verdict:
-    return Verdict(Status.NO_VERDICT, None, reason)
-
-
-def cautions(batches: Sequence[Batch], governing: Batch, verdict: Verdict, basis: Basis) -> Iterator[str]:
-    """What an engineer should know before relying on the fits or the verdict."""
-    for batch in batches:
-        for caution in _of_batch(batch, basis):
-            yield f"Batch {batch.name}: {caution[0].lower()}{caution[1:]}" if batch.name else caution
-    if verdict.due and not basis.aged_on:
-        yield (
-            "The current age is taken to be the age on the day of this report, so the due date slips with "
-            "every run. Give “Inspection date”, the day on which the age was recorded, to fix it."
-        )
-    if basis.age is not None and basis.allowed and governing.hazard != "rising":
-        yield (
-            "The failures do not show wear-out, so a new part may be no safer than the one it replaces. "
-            "Look for the cause of failure before replacing by age."
-        )
-
-
-def _of_batch(batch: Batch, basis: Basis) -> Iterator[str]:
-    data, life, quantity = batch.fit.sample, batch.headline, basis.quantity
-    if data.warning:
-        yield data.warning
-    if data.suspensions and data.failures < _FEW_FAILURES:
-        yield (
-            f"Likelihood-ratio bounds from {wording.counted(data.failures, 'failure')} may hold less "
-            "often than their confidence level says."
-        )
-    if batch.goodness and batch.goodness.rejected:
-        chance = wording.p_value(batch.goodness.p_value)
-        yield (
-            f"The Weibull law does not fit well (Anderson-Darling p-value {chance}), "
-            "so check the low end of the probability plot before relying on the bounds."
-        )
-    if life.lower > (longest := float(data.values.max())):
-        yield (
-            f"The {life.name} bound lies beyond the greatest {quantity.name} on record, "
-            f"{quantity.given(longest)}, where another way of failing may set in."
-        )
-    if len(batch.modes) > 1:
-        yield (
-            f"The failures are of {len(batch.modes)} modes, which one Weibull law may not describe. "
-            "To study one mode, mark the others as suspended."
-        )

@@ -1,5 +1,6 @@
 """The columns and settings of a table of lives or strengths."""
 
+from xlcorrosion.studies.settings import allowed_probability
 from xlcorrosion.workbook.schema import Field, Kind, Layout
 
 MEASURES = ("life", "strength", "hours")
@@ -23,10 +24,7 @@ LAYOUT = Layout(
     measured=MEASURES,
     settings=(
         Field("current_age", "Current age", Kind.NUMBER, "The age of the part now in service."),
-        Field(
-            "allowed_probability",
-            "Allowed probability",
-            Kind.PROBABILITY,
+        allowed_probability(
             "The share of parts that may have failed by the age at which they are replaced.",
         ),
         Field(

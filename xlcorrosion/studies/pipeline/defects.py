@@ -73,6 +73,7 @@ class Account:
 
     `deep_unreadable` are unreadable rows that still show a depth past the limit. `sized` are rows that
     are not metal loss but have a depth. `ratio` and `names` are for every row of the Listing.
+    `bounded` says, of each depth that is only a bound, whether it is an upper one.
     """
 
     defects: Defects
@@ -86,6 +87,7 @@ class Account:
     properties: Properties
     ratio: Floats
     names: list[str]
+    bounded: dict[int, bool]
 
 
 def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
@@ -104,20 +106,23 @@ def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
     properties = Properties(listing, settings, is_loss)
     properties.read(basis.shown.system)
     values = properties.values
+    share, depth, bounded = _at_bounds(listing, share, depth)
     with np.errstate(all="ignore"):
         ratio = np.where(np.isnan(share), depth / values["pipe_wall"], share)
     strength = "smts" if basis.method in burst.USES_TENSILE else "smys"
     needed = ("diameter", "pipe_wall", strength, "maop")
     absent = [key for key in needed if np.isnan(values[key]).all()]
 
-    unreadable = _unreadable(properties, names, sorts, [key for key in needed if key not in absent])
+    capped = {at for at, upper in bounded.items() if upper and 0 < ratio[at] <= DEEPEST}
+    unreadable = _unreadable(properties, names, sorts, [key for key in needed if key not in absent], capped)
     usable = is_loss.copy()
     usable[list(unreadable)] = False
     impossible = _impossible(properties, np.flatnonzero(usable), ratio, strength, basis.shown.system)
     usable[list(impossible)] = False
     unreadable = dict(sorted((unreadable | impossible).items()))
     _refuse_fractions(listing, share[usable])
-    if unreadable and not usable.any():
+    past = {at for at, upper in bounded.items() if not upper and ratio[at] >= DEEPEST - pipe.ROUNDING}
+    if unreadable and not usable.any() and past.isdisjoint(unreadable):
         raise InputError(list(dict.fromkeys(unreadable.values()))[:_MOST_PROBLEMS])
 
     repairs = find_repairs(listing, sorts)
@@ -154,7 +159,9 @@ def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
         others=_tally([names[at] for at in np.flatnonzero(~is_loss).tolist()]),
         unreadable=unreadable,
         deep_unreadable=[
-            at for at in unreadable if DEEPEST + pipe.ROUNDING < ratio[at] <= 1 and not covered[at]
+            at
+            for at in unreadable
+            if (at in past if at in bounded else ratio[at] > DEEPEST + pipe.ROUNDING) and not covered[at]
         ],
         sized=np.flatnonzero(has_depth & ~is_loss).tolist(),
         missing=[_WANTED[key] for key in absent],
@@ -162,7 +169,18 @@ def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
         properties=properties,
         ratio=ratio,
         names=names,
+        bounded=bounded,
     )
+
+
+def _at_bounds(listing: Listing, share: Floats, depth: Floats) -> tuple[Floats, Floats, dict[int, bool]]:
+    """The depths with "<10" as 10 and ">80" as 80, and whether each such row's bound is an upper one."""
+    share, depth, bounded = share.copy(), depth.copy(), {}
+    for key, values in (("depth_share", share), ("depth_length", depth)):
+        for at, (upper, value) in listing.depth_bounds(key).items():
+            if np.isnan(share[at]):
+                values[at], bounded[at] = value, upper
+    return share, depth, bounded
 
 
 def _tally(names: list[str]) -> dict[str, int]:
@@ -170,9 +188,9 @@ def _tally(names: list[str]) -> dict[str, int]:
 
 
 def _unreadable(
-    properties: Properties, names: list[str], sorts: Indices, needed: list[str]
+    properties: Properties, names: list[str], sorts: Indices, needed: list[str], capped: set[int]
 ) -> dict[int, Problem]:
-    """The first reason why each row of metal loss lacks something."""
+    """The first reason why each row of metal loss lacks something. Those `capped` have a usable depth."""
     listing, is_loss = properties.listing, properties.is_defect
     found: dict[int, Problem] = {}
 
@@ -180,7 +198,7 @@ def _unreadable(
         return [at for at in np.flatnonzero(flags & is_loss).tolist() if at not in found]
 
     def refuse(at: int, key: str, why: str) -> None:
-        if is_loss[at] and at not in found:
+        if is_loss[at] and at not in found and not (at in capped and key.startswith("depth")):
             found[at] = Problem(listing.place(at, key), why)
 
     for at in among(sorts == Sort.UNKNOWN):

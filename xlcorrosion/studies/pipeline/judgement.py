@@ -19,7 +19,6 @@ from xlcorrosion.studies.wording import counted
 
 _SAYS_REPAIRED = re.compile(r"\b(?:repaired|reparad[oa])\b", re.IGNORECASE)
 _DEPTHS_APART = 0.03  # Of the wall.
-_LEAST_STRESS = 0.02  # Of the SMYS.
 
 
 def erf_text(erf: float) -> str:
@@ -96,7 +95,7 @@ def _exceeded(line: Line) -> str:
             else f"the defect {_named(worst, line)} {state}"
         )
     elif deep := line.account.deep_unreadable:
-        depth = depth_text(line.account.ratio[deep[0]])
+        depth = "over " * (deep[0] in line.account.bounded) + depth_text(line.account.ratio[deep[0]])
         clauses.append(f"row {line.row(deep[0])} could not be assessed, but is {depth} % of the wall deep")
     text = ", and ".join(clauses)
     return text[:1].upper() + text[1:]
@@ -151,6 +150,10 @@ def cautions(line: Line) -> Iterator[str]:
             f"Not metal loss, and not covered by this verdict: {counted(len(account.sized), 'feature')} "
             f"with a depth ({wording.listed(name for name, _ in kinds)}; {_rows(line, account.sized)})."
         )
+    if capped := sorted(
+        at for at in account.bounded if account.properties.is_defect[at] and at not in account.unreadable
+    ):
+        yield f"A depth given only as less than some figure was taken at that figure: {_rows(line, capped)}."
     yield from account.properties.warnings
     yield from _repairs(line)
     yield from _sizes(line)
@@ -186,9 +189,6 @@ def _repairs(line: Line) -> Iterator[str]:
 
 def _pipe(line: Line) -> Iterator[str]:
     defects, listing = line.defects, line.run.listing
-    stress = defects.maop * defects.diameter / (2 * defects.wall * defects.smys)
-    if len(defects) and (stress < _LEAST_STRESS).all():
-        yield f"The MAOP gives a stress under {wording.level(_LEAST_STRESS)} of the SMYS; check its unit."
     wall, is_defect = listing.numbers("pipe_wall"), line.account.properties.is_defect
     of_joint = carry(np.where(is_defect, np.nan, wall), listing.numbers("distance"))[defects.index]
     if thick := defects.index[np.isnan(wall[defects.index]) & (defects.wall > 1.01 * of_joint)].tolist():

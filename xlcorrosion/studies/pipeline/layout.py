@@ -1,17 +1,17 @@
 """The columns and settings of an in-line inspection list, and of a summary that dates its runs."""
 
+from xlcorrosion.studies.settings import PRESSURE, allowed_probability
 from xlcorrosion.workbook import units
 from xlcorrosion.workbook.schema import LENGTH, Choice, Field, Kind, Layout, Measure
 
 _DISTANCE = Measure(units.METRE, units.METRE, units.FOOT)
-_PRESSURE = Measure(units.MPA, units.MPA, units.PSI)
 _SHARE = Measure(units.FRACTION)
 
 _DIAMETER = Field("diameter", "Diameter", LENGTH, "The outside diameter.")
 _GRADE = Field("grade", "Grade", Kind.TEXT, "The API 5L grade, such as X52 or L360.")
-_SMYS = Field("smys", "SMYS", _PRESSURE, "The specified minimum yield strength.")
-_SMTS = Field("smts", "SMTS", _PRESSURE, "The specified minimum tensile strength, for DNV and PCORRC.")
-_MAOP = Field("maop", "MAOP", _PRESSURE, "The maximum allowable operating pressure.")
+_SMYS = Field("smys", "SMYS", PRESSURE, "The specified minimum yield strength.")
+_SMTS = Field("smts", "SMTS", PRESSURE, "The specified minimum tensile strength, for DNV and PCORRC.")
+_MAOP = Field("maop", "MAOP", PRESSURE, "The maximum allowable operating pressure.")
 _FACTOR = Field("design_factor", "Design factor", Kind.NUMBER, "Safe pressure over burst pressure.", "0.72")
 _RATE = Field(
     "corrosion_rate",
@@ -40,11 +40,11 @@ LAYOUT = Layout(
         Field("comment", "Comment", Kind.TEXT, "The vendor's remark. It never marks a repair."),
         Field("date", "Date", Kind.DATE, "The date of the row's run."),
         *(_RUN, _DIAMETER, _GRADE, _SMYS, _SMTS, _MAOP, _FACTOR, _RATE),
-        Field("vendor_b31g", "B31G burst pressure", _PRESSURE, "The vendor's, to compare."),
-        Field("vendor_b31g_mod", "Modified B31G burst pressure", _PRESSURE, "The vendor's, to compare."),
-        Field("vendor_dnv", "DNV burst pressure", _PRESSURE, "The vendor's, to compare."),
-        Field("vendor_pcorrc", "PCORRC burst pressure", _PRESSURE, "The vendor's, to compare."),
-        Field("vendor", "Vendor burst pressure", _PRESSURE, "The vendor's, by a method that is not named."),
+        Field("vendor_b31g", "B31G burst pressure", PRESSURE, "The vendor's, to compare."),
+        Field("vendor_b31g_mod", "Modified B31G burst pressure", PRESSURE, "The vendor's, to compare."),
+        Field("vendor_dnv", "DNV burst pressure", PRESSURE, "The vendor's, to compare."),
+        Field("vendor_pcorrc", "PCORRC burst pressure", PRESSURE, "The vendor's, to compare."),
+        Field("vendor", "Vendor burst pressure", PRESSURE, "The vendor's, by a method that is not named."),
     ),
     needs=(("distance",), ("depth_share", "depth_length"), ("length",)),
     measured=("distance", "depth_share", "depth_length", "length", "feature", "pipe_wall", "joint"),
@@ -67,10 +67,7 @@ LAYOUT = Layout(
             "b31g_mod",
         ),
         _RATE,
-        Field(
-            "allowed_probability",
-            "Allowed probability",
-            Kind.PROBABILITY,
+        allowed_probability(
             "The greatest acceptable probability of burst for one defect.",
         ),
         _RUN,

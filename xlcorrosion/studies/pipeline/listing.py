@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.workbook.bounds import bounds
 from xlcorrosion.workbook.problems import Place
 from xlcorrosion.workbook.table import Column, Table
+from xlcorrosion.workbook.units import FRACTION, MM
 
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -63,6 +65,16 @@ class Listing:
         found = {}
         for part, span in self.sections():
             if key in part.table and (own := part.table.columns[key].problems):
+                for at in np.flatnonzero(np.isin(part.indices, list(own))).tolist():
+                    found[span.start + at] = own[part.indices[at]]
+        return found
+
+    def depth_bounds(self, key: str) -> dict[int, tuple[bool, float]]:
+        """Depths such as "<10" and ">80", by row: whether each is an upper bound, and its value."""
+        found = {}
+        for part, span in self.sections():
+            column = part.table.columns.get(key)
+            if column and (own := bounds(column, FRACTION if key == "depth_share" else MM)):
                 for at in np.flatnonzero(np.isin(part.indices, list(own))).tolist():
                     found[span.start + at] = own[part.indices[at]]
         return found

@@ -7,6 +7,7 @@ from datetime import date
 from xlcorrosion.methods.thickness import CAPS, DAYS_PER_YEAR
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.settings import not_positive, refusals
 from xlcorrosion.studies.today import Today
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Settings
@@ -92,11 +93,5 @@ def setting_problems(basis: Basis, settings: Settings) -> Iterator[Problem]:
     """Settings that no real asset has."""
     piping_class = settings.text("class")
     clash = piping_class is not None and "-" in basis.code and not basis.code.endswith(piping_class)
-    faults = [
-        (key, (value := settings.number(key)) is not None and value <= 0, "must be greater than 0")
-        for key in ("required_wall", "nominal_wall", "maximum_interval")
-    ]
-    for key, wrong, message in [*faults, ("class", clash, f"Code is {basis.code_name}")]:
-        if wrong:
-            setting = settings[key]
-            yield Problem(setting.place, f"{setting.field.label} is {setting.shown}, but {message}")
+    yield from not_positive(settings, "required_wall", "nominal_wall", "maximum_interval")
+    yield from refusals(settings, [("class", clash, f"Code is {basis.code_name}")])

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from xlcorrosion.studies import wording
+from xlcorrosion.studies import slips, wording
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.studies.thickness.locations import Location
 from xlcorrosion.workbook.body import NO_READING
@@ -14,20 +14,17 @@ from xlcorrosion.workbook.table import Table
 SURVEY_DAYS = 90
 # A rise of this share is more than a gauge's scatter; half of it is enough if it ends near nominal.
 JUMP = 0.1
-# With no nominal wall to check against, a wall this many times the required is probably in another unit.
-MOST_TIMES_REQUIRED = 20
-_MOST_NAMED = 4
 
+# A note with no words is warned of as a slip, by its cell.
 NOTES = {
     "no_required_wall": "No required wall is given for {}. Give Required wall, as a setting or a column.",
     "no_rate": "There is no corrosion rate for {}. A rate needs readings on two dates, or one reading with "
     "Nominal wall and In service.",
-    "future": "A reading is dated in the future at {}. Check the date: it puts the next measurement off.",
+    "future": None,
     "jump": "The wall jumps up at {}, as if renewed. If it was, give the date under Replaced on: "
     "until then the rates span both components and may be too low.",
     "growth": "The wall seems to have grown at {}. A negative rate was taken as 0; check those readings.",
-    "far_above_required": f"The wall is over {MOST_TIMES_REQUIRED} times the required wall at {{}}. "
-    "Check both, and their units.",
+    "far_above_required": None,
     "missed": "The latest survey has no reading for {}. Each is judged from its own last reading.",
     "close_dates": f"The last two readings are under {SURVEY_DAYS} days apart at {{}}, so the "
     "short-term rate may be mostly the gauge's scatter.",
@@ -41,9 +38,7 @@ NOTES = {
 
 def named(locations: Sequence[Location]) -> str:
     """The first few by name, and a count of the rest."""
-    names = [each.name for each in locations[:_MOST_NAMED]]
-    rest = len(locations) - len(names)
-    return f"location{'s' * (len(locations) > 1)} " + wording.listed(names + [f"{rest:,} more"] * bool(rest))
+    return f"location{'s' * (len(locations) > 1)} {wording.some([each.name for each in locations])}"
 
 
 def notes(location: Location, latest: date, basis: Basis) -> tuple[str, ...]:
@@ -56,7 +51,7 @@ def notes(location: Location, latest: date, basis: Basis) -> tuple[str, ...]:
         "future": last and basis.today.is_before(last.date),
         "jump": jump,
         "growth": rates and rates.grew,
-        "far_above_required": last and required and last.wall > MOST_TIMES_REQUIRED * required,
+        "far_above_required": last and slips.far_above_required(last.wall, required),
         "missed": last and (latest - last.date).days > SURVEY_DAYS,
         "close_dates": rates and rates.days[-1] - rates.days[-2] < SURVEY_DAYS,
         "slower_rate": rates and location.rate != rates.governing,
@@ -87,7 +82,7 @@ def warnings(
             f"of {basis.code_name}."
         )
     for key, text in NOTES.items():
-        if locations := [location for location, keys in noted if key in keys]:
+        if text and (locations := [location for location, keys in noted if key in keys]):
             yield text.format(named(locations))
     skipped = (each for table in tables for each in table.skipped)
     if empty := [each.place for each in skipped if each.reason == NO_READING and each.place.column is None]:

@@ -1,17 +1,17 @@
-"""The verdict on all of an asset's locations."""
+"""The study from end to end, and its results."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from xlcorrosion.studies import wording
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
-from xlcorrosion.studies.thickness import cautions
+from xlcorrosion.studies.thickness import cautions, suspects
 from xlcorrosion.studies.thickness.basis import Basis, read_basis, setting_problems
-from xlcorrosion.studies.thickness.locations import Location, judge, slips
+from xlcorrosion.studies.thickness.judgement import judge
+from xlcorrosion.studies.thickness.locations import Location, analyse
 from xlcorrosion.studies.thickness.readings import read_rows
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.studies.verdict import Status
 from xlcorrosion.workbook.problems import InputError
 from xlcorrosion.workbook.units import MM, MM_PER_YEAR, Unit
 
@@ -81,59 +81,30 @@ class ThicknessFindings(Findings):
 
 
 def assess(inputs: Inputs) -> ThicknessFindings:
+    """Raises InputError, though an impossible wall at one location never hides a failure at another."""
     basis = read_basis(inputs)
     rows, problems = read_rows(inputs.tables, basis)
     if wrong := list(setting_problems(basis, inputs.settings)):
         raise InputError([*wrong, *problems])
-    locations = sorted((judge(each, basis) for each in rows), key=lambda each: each.urgency)
-    if problems := [*problems, *(problem for each in locations for problem in slips(each, basis))]:
-        raise InputError(problems)
+    analysed = [(analyse(each, basis), each) for each in rows]
+    locations = sorted((location for location, _ in analysed), key=lambda each: each.urgency)
+    impossible = [problem for each in locations for problem in suspects.impossible(each, basis)]
+    failed = [each for each in locations if each.failed]
+    doubted = any(slips.impossible_required(each.required, each.nominal, basis.unit) for each in failed)
+    if problems or (impossible and (doubted or not failed)):
+        raise InputError([*problems, *impossible])
+    suspect = [slip for each, own in analysed for slip in suspects.find(each, own, basis, inputs.settings)]
     latest = max(reading.date for each in locations for reading in (*each.earlier, *each.readings))
     noted = [(each, cautions.notes(each, latest, basis)) for each in locations]
     return ThicknessFindings(
-        _verdict(locations, basis),
-        tuple(cautions.warnings(noted, inputs.tables, basis)),
+        slips.withhold(judge(locations, basis), suspect),
+        (
+            *slips.outranked(impossible),
+            *slips.warnings(suspect),
+            *cautions.warnings(noted, inputs.tables, basis),
+        ),
         basis,
         tuple(locations),
         {each.name: keys for each, keys in noted},
         latest,
     )
-
-
-def _verdict(locations: Sequence[Location], basis: Basis) -> Verdict:
-    first = locations[0]
-    if first.failed and first.last and first.required is not None:
-        more = sum(each.failed for each in locations) - 1
-        others = f", and so {'is' if more == 1 else 'are'} {more:,} more" if more else ""
-        reason = (
-            f"Location {first.name}, at {basis.given(first.last.wall)}, is at or below its required wall "
-            f"of {basis.given(first.required)}{others}."
-        )
-        return Verdict(Status.ACT, first.due, reason)
-    if first.status is not Status.NO_VERDICT:
-        return Verdict(first.status, first.due, f"Location {_due(first, basis)}.")
-    unlimited = [each for each in locations if each.required is None]
-    lacking = unlimited or [each for each in locations if each.life is None]
-    reason = f"There is no {'required wall' if unlimited else 'corrosion rate'} for {cautions.named(lacking)}"
-    if judged := next((each for each in locations if each.life is not None), None):
-        reason += f"; of those that can be judged, {_due(judged, basis)}"
-    return Verdict(Status.NO_VERDICT, judged.due if judged else None, f"{reason}.")
-
-
-def _due(location: Location, basis: Basis) -> str:
-    """When a location is to be measured and why, from its name onwards."""
-    assert location.due is not None
-    late = location.status is Status.ACT
-    start = f"{location.name} {'was' if late else 'is'} due for measurement by {wording.day(location.due)}"
-    source = "Maximum interval" if basis.maximum_interval else basis.code_name
-    cap = f"{source} allows at most {basis.cap_words}"
-    if location.life is None or location.rate is None or location.last is None:
-        return f"{start}: it has no corrosion rate, and {cap}"
-    if location.unbounded:
-        return f"{start}: its rate is 0, so its life is unbounded, but {cap}"
-    life = (
-        f"at {basis.rate(location.rate)} {basis.rate_unit.symbol} it had "
-        f"{wording.significant(location.life, 3 if location.life >= 1 else 2)} years of life left "
-        f"on {wording.day(location.last.date)}"
-    )
-    return f"{start}: {life}, but {cap}" if location.interval == basis.cap else f"{start}: {life}"

@@ -1,7 +1,6 @@
 """One location: its history, rate, remaining life and next measurement."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,10 +9,7 @@ from xlcorrosion.methods.thickness import DAYS_PER_YEAR, Rates
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.studies.thickness.readings import Row
 from xlcorrosion.studies.verdict import Status, days_after
-from xlcorrosion.workbook.problems import Place, Problem
-
-# Fittings may be made well over nominal. Beyond this is a slip of unit or keyboard.
-THICKEST = 2
+from xlcorrosion.workbook.problems import Place
 
 
 @dataclass(frozen=True)
@@ -77,7 +73,7 @@ class Location:
         return not self.failed, self.status.rank, self.due or date.max, life, margin
 
 
-def judge(rows: list[Row], basis: Basis) -> Location:
+def analyse(rows: list[Row], basis: Basis) -> Location:
     replaced, current, earlier = _split(rows)
     readings = _by_date(current)
     required = _latest([(row.date, row.required) for row in rows], basis.required)
@@ -139,18 +135,3 @@ def _latest(values: list[tuple[date, float | None]], setting: float | None) -> f
     given = [(when, value) for when, value in values if value is not None]
     value = max(given)[1] if given else setting
     return None if value is None else round(value, 9)
-
-
-def slips(location: Location, basis: Basis) -> Iterator[Problem]:
-    """Figures that cannot all be true of one location."""
-    name, nominal, required = location.name, location.nominal, location.required
-    if nominal is None or location.last is None:
-        return
-    new = f"its nominal wall of {basis.given(nominal)}"
-    if required is not None and required >= nominal:
-        message = f"the required wall of {name}, {basis.given(required)}, must be less than {new}"
-        yield Problem(location.last.place, message)
-    for each in location.readings:
-        if each.wall > THICKEST * nominal:
-            message = f"{basis.given(each.wall)} puts {name} at over {THICKEST} times {new}"
-            yield Problem(each.place, f"{message}: check both, and their units")

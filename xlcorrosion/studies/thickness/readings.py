@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from xlcorrosion.studies import wording
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.table import Table
@@ -26,7 +26,11 @@ class Row:
     nominal: float | None
     new: bool
     place: Place
-    table: Place
+    table: Table
+    index: int
+
+    def cell(self, key: str) -> Place:
+        return self.table.cell(key, self.index)
 
 
 def read_rows(tables: tuple[Table, ...], basis: Basis) -> tuple[list[list[Row]], list[Problem]]:
@@ -73,16 +77,16 @@ def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
         problems += [Problem(table.cell(key, index), message) for key, message in faults.items()]
         if when and not faults:
             name, place = " / ".join(filter(None, parts)), table.cell("wall", index)
-            yield Row(name, replaced_on, when, wall, required, nominal, new, place, table.place)
+            yield Row(name, replaced_on, when, wall, required, nominal, new, place, table, index)
 
 
 def _date_faults(when: date | None, replaced_on: date | None, basis: Basis) -> dict[str, str]:
     faults = {}
     for key, value in (("date", when), ("replaced_on", replaced_on)):
-        if value and basis.in_service and value < basis.in_service:
-            faults[key] = f"{wording.day(value)} is before In service, {wording.day(basis.in_service)}"
+        if early := slips.before_service(value, basis.in_service):
+            faults[key] = early
     if replaced_on and basis.today.is_before(replaced_on):
-        faults["replaced_on"] = f"{wording.day(replaced_on)} is in the future; record it once it is done"
+        faults["replaced_on"] = f"{slips.in_future(replaced_on)}; record it once it is done"
     return faults
 
 
@@ -91,7 +95,7 @@ def _namesakes(rows: list[Row]) -> Iterator[Problem]:
     first: dict[date, Row] = {}
     for row in (row for row in rows if row.wall is not None):
         other = first.setdefault(row.date, row)
-        if other.table != row.table and other.wall != row.wall:
+        if other.table is not row.table and other.wall != row.wall:
             yield Problem(
                 row.place,
                 f"{row.name} has another reading of this date at {other.place.within_file}; if they are "

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from xlcorrosion.studies import wording
+from xlcorrosion.studies import slips, wording
 from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE, confidence_problems, not_positive, refusals
 from xlcorrosion.studies.today import Today
 from xlcorrosion.studies.tubes.layout import LENGTHS
 from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.units import MM, Unit
-
-DEFAULT_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True)
@@ -65,19 +64,14 @@ def _defaulted(settings: Settings, key: str) -> float:
 def setting_problems(basis: Basis, settings: Settings) -> Iterator[Problem]:
     """Settings that no real bundle has."""
     required, nominal = basis.required, basis.nominal
+    too_thick = slips.impossible_required(required, nominal, basis.unit)
+    threshold = basis.threshold
+    outside = threshold is not None and (threshold < 0 or 0 < (nominal or 0) <= threshold)
     faults = [
         ("required_wall", required is not None and required < 0, "cannot be negative"),
-        ("nominal_wall", nominal is not None and nominal <= 0, "must be greater than 0"),
-        ("maximum_interval", basis.maximum_interval <= 0, "must be greater than 0"),
-        ("confidence", not 0.5 <= basis.confidence <= 0.999999, "must be between 50 % and 99.9999 %"),
+        ("required_wall", too_thick, too_thick),
+        ("threshold", outside, "must be a wall loss, from 0 to less than the nominal wall"),
     ]
-    if required is not None and nominal is not None:
-        message = f"must be less than the nominal wall, {basis.given(nominal)}"
-        faults.append(("required_wall", 0 < nominal <= required, message))
-    if basis.threshold is not None:
-        outside = basis.threshold < 0 or (nominal is not None and 0 < nominal <= basis.threshold)
-        faults.append(("threshold", outside, "must be a wall loss, from 0 to less than the nominal wall"))
-    for key, wrong, message in faults:
-        if wrong:
-            setting = settings[key]
-            yield Problem(setting.place, f"{setting.field.label} is {setting.shown}, but {message}")
+    yield from refusals(settings, faults)
+    yield from not_positive(settings, "nominal_wall", "maximum_interval")
+    yield from confidence_problems(settings)

@@ -1,7 +1,6 @@
 """What an engineer should know before trusting a bundle's verdict."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -11,7 +10,6 @@ from xlcorrosion.studies.tubes.inspection import Inspection
 from xlcorrosion.studies.tubes.judgement import Judgement, Turning
 from xlcorrosion.studies.tubes.outlook import Outlook
 from xlcorrosion.studies.tubes.samples import SHUTDOWN_DAYS
-from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.units import DAY
 
 SMALL_SAMPLE = 20
@@ -86,8 +84,6 @@ def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[st
         )
     if latest.governing and basis.nominal is not None and latest.governing.quantile >= basis.nominal:
         yield "The walls are no thinner than nominal, so no rate of loss follows. Check Nominal wall."
-    if latest.sample.date and basis.today.is_before(latest.sample.date):
-        yield f"The latest inspection is dated in the future, {latest.sample.label}. Check its date or age."
     stated, used = basis.inspection_date, latest.sample.date
     if stated and used and abs((stated - used).days) > SHUTDOWN_DAYS:
         source = "by its readings" if latest.sample.readings[0].date else "from its age and In service"
@@ -120,16 +116,3 @@ def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[st
         if sample.span:
             days = wording.counted(math.ceil(sample.span) + 1, "day")
             yield f"Readings taken over {days} were treated as one, {sample.name}."
-        counts = Counter(reading.tube for reading in sample.readings if reading.tube)
-        if repeated := [tube for tube, count in counts.items() if count > 1]:
-            more = f" and {len(repeated) - _MOST_NAMED:,} more" if len(repeated) > _MOST_NAMED else ""
-            yield (
-                f"Tube numbers repeat in {sample.name} ({', '.join(repeated[:_MOST_NAMED])}{more}). "
-                "Each reading was counted as a tube of its own: give only the thinnest wall of each."
-            )
-
-
-def of_problems(problems: list[Problem]) -> Iterator[str]:
-    """Problems that would have been an error, had a failed reading not mattered more."""
-    for problem in problems:
-        yield f"To put right before any statistics are given: {problem}."

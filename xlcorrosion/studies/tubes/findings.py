@@ -1,11 +1,12 @@
 """The study from end to end, and its results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlcorrosion.methods.checks import Refusal
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
-from xlcorrosion.studies.tubes import cautions
+from xlcorrosion.studies.tubes import cautions, suspects
 from xlcorrosion.studies.tubes.basis import Basis, read_basis, setting_problems
 from xlcorrosion.studies.tubes.comparison import Answers, Comparison, compare, model_cautions
 from xlcorrosion.studies.tubes.inspection import Inspection, inspect
@@ -140,11 +141,16 @@ def assess(inputs: Inputs) -> TubeFindings:
     if problems and (doubted or not failed):
         raise InputError(problems)
     judgement = judge(inspections, failed, basis)
-    warnings = [*readings.warnings, *cautions.of_problems(problems)]
+    suspect = list(
+        suspects.find(readings.usable, [each.sample for each in inspections], basis, inputs.settings)
+    )
+    as_written = judgement.verdict.status
+    judgement = replace(judgement, verdict=slips.withhold(judgement.verdict, suspect))
+    warnings = [*slips.warnings(suspect), *readings.warnings, *slips.outranked(problems)]
     if not inspections:
         return TubeFindings(judgement.verdict, tuple(warnings), basis, judgement, failed)
     latest = inspections[-1]
-    turning = () if failed else turning_readings(inspections, judgement.verdict.status, basis)
+    turning = () if failed else turning_readings(inspections, as_written, basis)
     outlook = look_ahead(latest, basis)
     both = compare(latest, outlook.bundle, basis)
     warnings += model_cautions(latest, both, basis)

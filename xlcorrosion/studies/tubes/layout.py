@@ -1,5 +1,6 @@
 """The columns and settings of a tube bundle's table."""
 
+from xlcorrosion.studies.settings import allowed_probability
 from xlcorrosion.workbook.schema import DAYS, LENGTH, Field, Kind, Layout, Measure, Wide
 from xlcorrosion.workbook.units import PERCENT
 
@@ -33,10 +34,7 @@ LAYOUT = Layout(
         Field("required_wall", "Required wall", LENGTH, "The thinnest wall that a tube may have in service."),
         Field("nominal_wall", "Nominal wall", LENGTH, "The wall of a new tube."),
         Field("tubes", "Tubes", Kind.COUNT, "The number of tubes in the whole bundle."),
-        Field(
-            "allowed_probability",
-            "Allowed probability",
-            Kind.PROBABILITY,
+        allowed_probability(
             "The share of tubes that may be below the required wall.",
             "10 %",
         ),

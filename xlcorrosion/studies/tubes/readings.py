@@ -4,27 +4,30 @@ import math
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlcorrosion.studies import wording
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.tubes.basis import Basis
 from xlcorrosion.studies.tubes.layout import MEASURES, SHARES
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.table import Table
 
-# Tubes are made up to about a fifth thicker than nominal. Far beyond that is a slip of unit or keyboard.
-THICKEST = 1.5
 # Decimals of a millimetre: enough to keep any reading, and few enough that 2.1 − 1.3 equals 0.8.
 _DECIMALS = 9
 
 
 @dataclass(frozen=True)
 class Reading:
-    """One tube's thinnest wall in mm. `date` and `age` (days) are as its own row gives them."""
+    """One tube's thinnest wall in mm. `date` and `age` (days) are as its own row gives them.
+
+    `measure` is the key of the column that gave it, and `timed_at` the cell of its date or age.
+    """
 
     wall: float
     place: Place
     tube: str | None
     date: date | None
     age: float | None
+    measure: str
+    timed_at: Place
 
     @property
     def where(self) -> str:
@@ -86,7 +89,9 @@ def _read_table(table: Table, basis: Basis, found: Readings) -> None:
                 shown = f"{value:g} %" if key in SHARES else basis.given(value)
                 found.problems.append(Problem(place, f"a {name} of {shown} {fault}"))
             elif wall is not None:
-                walls.append(Reading(wall, place, tube, when, age))
+                walls.append(
+                    Reading(wall, place, tube, when, age, key, table.cell("date" if when else "age", index))
+                )
         if walls:
             found.usable.append(min(walls, key=lambda each: each.wall))
 
@@ -112,12 +117,13 @@ def _impossible(key: str, value: float, wall: float | None, basis: Basis) -> str
     # A negative loss is only a tube thicker than nominal.
     if value < 0 and not key.startswith("wall_loss"):
         return "is impossible, as it is negative"
-    if wall is None or basis.nominal is None or basis.nominal <= 0 or 0 <= wall <= THICKEST * basis.nominal:
+    if wall is None or basis.nominal is None or basis.nominal <= 0:
         return None
-    nominal = f"the nominal wall of {basis.given(basis.nominal)}"
     if wall < 0:
+        nominal = f"the nominal wall of {basis.given(basis.nominal)}"
         return f"is more than {nominal}: check both, as it would mean that the tube is holed"
-    return f"puts the tube at over {THICKEST} times {nominal}: check both, and their units"
+    why = slips.impossible_wall(wall, basis.nominal, basis.unit)
+    return why and f"puts the tube at {why}"
 
 
 def _time_problems(
@@ -128,6 +134,6 @@ def _time_problems(
         faults = {key: f"this reading has no {key}" for key in ("date", "age") if key in table}
     if age is not None and age < 0:
         faults["age"] = f"an age of {age:g} days is impossible, as it is negative"
-    if when and basis.in_service and when < basis.in_service:
-        faults["date"] = f"{wording.day(when)} is before In service, {wording.day(basis.in_service)}"
+    if early := slips.before_service(when, basis.in_service):
+        faults["date"] = early
     return [Problem(table.cell(key, index), message) for key, message in faults.items()]

@@ -1,0 +1,40 @@
+"""The slips that a failure record may hold."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from xlcorrosion.studies import slips
+from xlcorrosion.studies.failure_rate.exposure import Period
+from xlcorrosion.studies.failure_rate.records import Record
+from xlcorrosion.studies.slips import Slip
+from xlcorrosion.studies.today import Today
+from xlcorrosion.workbook.problems import Problem
+
+
+def impossible(records: Sequence[Record], in_service: date | None) -> Iterator[Problem]:
+    """In service is one asset's, so it says nothing of a record of several installations."""
+    if len({each.installation for each in records}) == 1:
+        for each in records:
+            if early := slips.before_service(each.date, in_service):
+                yield Problem(each.dated_at, early)
+
+
+def find(periods: Sequence[Period], today: Today) -> Iterator[Slip]:
+    installations: dict[str | None, list[Period]] = {}
+    for period in periods:
+        installations.setdefault(period.installation, []).append(period)
+        if period.date and today.is_before(period.date):
+            yield slips.of_future(period.date, period.records[0].dated_at)
+    for own in installations.values():
+        # A long period with failures to match is a summary of earlier years.
+        longest = max(own, key=lambda each: each.hours)
+        if longest.failures() <= max([1, *(each.failures() for each in own if each is not longest)]):
+            hours = [(each.hours, each.records[0].place) for each in own]
+            yield from slips.of_extremes("number of hours", hours, low=False)
+    rows = (
+        ((each.installation, each.date, each.hours, each.failures, each.mode), "this record", each.place)
+        for period in periods
+        for each in period.records
+        if each.date and each.hours and period.hours
+    )
+    yield from slips.of_repeats(rows, "both were counted, so remove one or name each Installation", True)

@@ -1,0 +1,36 @@
+"""The settings that several studies have, and how any setting is refused."""
+
+from collections.abc import Iterable, Iterator
+
+from xlcorrosion.workbook import units
+from xlcorrosion.workbook.problems import Problem
+from xlcorrosion.workbook.schema import Field, Kind, Measure
+from xlcorrosion.workbook.settings import Settings
+
+DEFAULT_CONFIDENCE = 0.95
+PRESSURE = Measure(units.MPA, units.MPA, units.PSI)
+
+
+def allowed_probability(meaning: str, default: str | None = None) -> Field:
+    return Field("allowed_probability", "Allowed probability", Kind.PROBABILITY, meaning, default)
+
+
+def refusal(settings: Settings, key: str, why: str) -> Problem:
+    setting = settings[key]
+    return Problem(setting.place, f"{setting.field.label} is {setting.shown}, but {why}")
+
+
+def refusals(settings: Settings, faults: Iterable[tuple[str, object, str | None]]) -> Iterator[Problem]:
+    """Each fault is a setting's key, whether it is wrong, and why."""
+    return (refusal(settings, key, why) for key, wrong, why in faults if wrong and why)
+
+
+def not_positive(settings: Settings, *keys: str) -> Iterator[Problem]:
+    for key in keys:
+        if (value := settings.number(key)) is not None and value <= 0:
+            yield refusal(settings, key, "must be greater than 0")
+
+
+def confidence_problems(settings: Settings) -> Iterator[Problem]:
+    if not 0.5 <= (settings.number("confidence") or DEFAULT_CONFIDENCE) <= 0.999999:
+        yield refusal(settings, "confidence", "must be between 50 % and 99.9999 %")

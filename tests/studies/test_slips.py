@@ -12,7 +12,7 @@ from tests.support import ROOT, assess_rows
 from xlcorrosion.studies.asset import assess
 
 NEW = {"nominal_wall": "2.11 mm", "in_service": "2018-01-01", "inspection_date": "2024-01-01"}
-A, B, C, FUTURE = date(2016, 3, 1), date(2020, 3, 1), date(2024, 3, 1), date(2204, 3, 1)
+A, B, C, FUTURE = date(2016, 3, 1), date(2020, 3, 1), date(2024, 3, 1), date(2094, 3, 1)
 DECIMAL, INCHES = "a misplaced decimal point", "inches given as millimetres"
 
 
@@ -39,7 +39,7 @@ def check(found, status, *words):
         (1.8, {"required_wall": "0.08 mm"}, "no_verdict", ("--set", DECIMAL)),
         (1.8, {"required_wall": "0.8 in"}, "error", ("less than the nominal",)),
         (1.8, {"nominal_wall": "0.083 mm"}, "error", ("less than the nominal", INCHES)),
-        (1.8, {"inspection_date": "2204-01-01"}, "no_verdict", ("in the future",)),
+        (1.8, {"inspection_date": "2094-01-01"}, "no_verdict", ("in the future",)),
     ],
 )
 def test_tubes(tmp_path, first, settings, status, words):
@@ -77,6 +77,18 @@ def test_a_tube_listed_twice(tmp_path):
 def test_thickness(tmp_path, readings, settings, status, words):
     rows = [["Location", "Date", "Wall (mm)"], *(["Tee", *each] for each in readings)]
     check(assess_rows(tmp_path, rows, **{"Required wall": "6 mm"} | settings), status, *words)
+
+
+def test_only_the_suspect_location_loses_its_ok(tmp_path):
+    rows = [
+        ["Location", "Date", "Wall (mm)"],
+        ["Tee", A, 10],
+        ["Tee", C, 98],
+        ["Bend", A, 10],
+        ["Bend", C, 9.8],
+    ]
+    locations = assess_rows(tmp_path, rows, **{"Required wall": "6 mm"}).sections[0].findings.locations
+    assert {each.name: each.status for each in locations} == {"Tee": "no_verdict", "Bend": "ok"}
 
 
 @pytest.mark.parametrize(

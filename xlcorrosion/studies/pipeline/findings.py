@@ -9,7 +9,7 @@ from xlcorrosion.methods import burst
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs, Records
-from xlcorrosion.studies.pipeline import judgement, suspects
+from xlcorrosion.studies.pipeline import cautions, judgement, suspects
 from xlcorrosion.studies.pipeline.growth import CRITERIA, Growth
 from xlcorrosion.studies.pipeline.layout import RUNS
 from xlcorrosion.studies.pipeline.line import Line, analyse
@@ -169,7 +169,7 @@ def assess(inputs: Inputs) -> PipelineFindings:
     suspect = list(suspects.find(line))
     return PipelineFindings(
         slips.withhold(judgement.judge(line), suspect),
-        (*slips.warnings(suspect), *judgement.cautions(line)),
+        (*slips.warnings(suspect), *cautions.warnings(line)),
         line,
         judgement.why_no_date(line),
     )

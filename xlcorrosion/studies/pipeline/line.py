@@ -1,6 +1,7 @@
 """Everything that is worked out for a line, and one defect's share of it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -90,6 +91,11 @@ class Line:
         listing = self.run.listing
         sheet = listing.sheets[index] if len(listing.parts) > 1 else None
         return f"{listing.rows[index]} of {sheet}" if sheet else str(listing.rows[index])
+
+    def rows(self, indices: Sequence[int]) -> str:
+        """The first few of some rows, and a count of the rest."""
+        more = f" and {len(indices) - 5:,} more" if len(indices) > 5 else ""
+        return f"row{'s' * (len(indices) > 1)} {', '.join(map(self.row, indices[:5]))}{more}"
 
     def entry(self, at: int) -> Entry:
         defects, chances = self.defects, self.chances

@@ -1,6 +1,6 @@
 """The study from end to end, and its results."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -93,11 +93,21 @@ def assess(inputs: Inputs) -> ThicknessFindings:
     doubted = any(slips.impossible_required(each.required, each.nominal, basis.unit) for each in failed)
     if problems or (impossible and (doubted or not failed)):
         raise InputError([*problems, *impossible])
-    suspect = [slip for each, own in analysed for slip in suspects.find(each, own, basis, inputs.settings)]
+    found = {each.name: list(suspects.find(each, own, basis, inputs.settings)) for each, own in analysed}
+    suspect = [slip for own in found.values() for slip in own]
+    verdict = slips.withhold(judge(locations, basis), suspect)
+    flattered = {name for name, own in found.items() if any(slip.flatters for slip in own)}
+    flattered |= {each.name for each in locations if any(suspects.impossible(each, basis))}
+    locations = [
+        replace(each, status=Status.NO_VERDICT)
+        if each.status is Status.OK and each.name in flattered
+        else each
+        for each in locations
+    ]
     latest = max(reading.date for each in locations for reading in (*each.earlier, *each.readings))
     noted = [(each, cautions.notes(each, latest, basis)) for each in locations]
     return ThicknessFindings(
-        slips.withhold(judge(locations, basis), suspect),
+        verdict,
         (
             *slips.outranked(impossible),
             *slips.warnings(suspect),

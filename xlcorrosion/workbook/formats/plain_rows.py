@@ -6,7 +6,10 @@ them. Anything else, such as a formula or a row that two blocks share, is left i
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Protocol
+
+from openpyxl.utils.cell import column_index_from_string
 
 RUN = "xlcorrosion-run"  # The attribute of the row that stands in the XML for a run of plain rows.
 
@@ -20,6 +23,7 @@ _PLAIN_RUN = re.compile(rf"(?:{_ROW_START}(?:{_PLAIN_CELL})*+</row>)+".encode("a
 
 _FILLED_CELL = re.compile(r'<c r="([A-Z]+)\d+"([^>]*>(?:<v>|<is><t>)[^<]+)')
 _CONTENT = re.compile(r'(?: s="(\d+)")?(?: t="(\w+)")?>(?:<v>|<is><t>)(.+)')
+_MOST_GAPS = 50
 
 
 class _Source(Protocol):
@@ -43,15 +47,30 @@ class PlainRows:
         self._last_byte = block[-1:]
         return _PLAIN_RUN.sub(self._set_aside, block) if self._literal else block
 
-    def take(self, key: str) -> Iterator[tuple[int, list[tuple[str, str]]]]:
-        """Each row's number, and the column letters and content of its filled cells."""
+    def take(self, key: str) -> Iterator[tuple[int, tuple[str, ...], list[str]]]:
+        """Each row's number, and the column letters and the contents of its filled cells."""
         for row in self._runs.pop(key).decode("ascii").split('<row r="')[1:]:
-            yield int(row[: row.index('"')]), _FILLED_CELL.findall(row)
+            pieces = _FILLED_CELL.split(row)
+            yield int(row[: row.index('"')]), tuple(pieces[1::3]), pieces[2::3]
 
     def _set_aside(self, run: re.Match[bytes]) -> bytes:
         self._count += 1
         self._runs[str(self._count)] = run[0]
         return f'<row {RUN}="{self._count}"/>'.encode("ascii")
+
+
+@lru_cache(maxsize=256)
+def gaps_in(letters: tuple[str, ...]) -> tuple[int, ...] | None:
+    """The columns, from 0, that are left out between these. None if they are out of order or far apart.
+
+    >>> gaps_in(("B", "C", "E")), gaps_in(("B", "A"))
+    ((0, 3), None)
+    """
+    filled = [column_index_from_string(each) - 1 for each in letters]
+    width = max(filled, default=0)
+    if filled != sorted(set(filled)) or width > len(filled) + _MOST_GAPS:
+        return None
+    return tuple(sorted(set(range(width)).difference(filled)))
 
 
 def parts_of(content: str) -> tuple[str, str, str]:

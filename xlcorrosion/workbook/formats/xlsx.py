@@ -16,10 +16,20 @@ from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from xlcorrosion.workbook.formats.blank_rows import WithoutBlankRows
 from xlcorrosion.workbook.formats.own_results import OWN_RESULT, OwnResults, own_pattern
-from xlcorrosion.workbook.formats.plain_rows import RUN, PlainRows, parts_of
+from xlcorrosion.workbook.formats.plain_rows import RUN, PlainRows, gaps_in, parts_of
 from xlcorrosion.workbook.limits import Tally
 from xlcorrosion.workbook.problems import InputError, Place, column_letters
-from xlcorrosion.workbook.sheet import Aggregate, Cell, Merge, Percent, Row, Sheet, Unusable, clean_text
+from xlcorrosion.workbook.sheet import (
+    Aggregate,
+    Cell,
+    Merge,
+    Percent,
+    Row,
+    Sheet,
+    Unusable,
+    clean_text,
+    trimmed,
+)
 
 RESULTS_CATEGORY = "xlcorrosion results"  # The document property that marks a workbook as our output.
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -120,17 +130,19 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
             if not isinstance(parsed, str):
                 yield parsed
                 continue
-            for number, filled in self.plain.take(parsed):
+            for number, letters, contents in self.plain.take(parsed):
                 self.row_counter = number
-                cells: Row = []
-                for letters, content in filled:
-                    column = column_index_from_string(letters)
-                    spilt = self.own.spills and self.own.holds(None, number, column)
-                    if (value := OWN_RESULT if spilt else value_of(content)) is not None:
-                        if column == len(cells) + 1:
-                            cells.append(value)
-                        else:
-                            _put(cells, column, value)
+                if not self.own.spills and (gaps := gaps_in(letters)) is not None:
+                    cells = list(map(value_of, contents))
+                    for gap in gaps:
+                        cells.insert(gap, None)
+                    yield number, trimmed(cells)
+                    continue
+                cells = []
+                for column, content in zip(map(column_index_from_string, letters), contents, strict=True):
+                    value = OWN_RESULT if self.own.holds(None, number, column) else value_of(content)
+                    if value is not None:
+                        _put(cells, column, value)
                 yield number, cells
 
     def parse_row(self, row: Element) -> tuple[int, Row] | str:

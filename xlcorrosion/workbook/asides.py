@@ -7,6 +7,8 @@ from xlcorrosion.workbook.sheet import Sheet, trimmed
 # Filled templates carry these words, so they can never change.
 MARK = "(not read by the report)"
 _TOP_ROWS = 10
+# The templates' own panels, of which a client need not be told.
+_OUR_HEADINGS = frozenset(f"{name} {MARK}" for name in ("Notes", "Working", "Live", "Live results"))
 
 
 def without_asides(sheet: Sheet) -> Sheet:
@@ -24,4 +26,5 @@ def without_asides(sheet: Sheet) -> Sheet:
     merges = [replace(each, right=min(each.right, column - 1)) for each in sheet.merges if each.left < column]
     where = sheet.place(row, column).within_file
     note = f"Not read, as the heading at {where} says: its column and those to its right."
-    return replace(sheet, rows=rows, merges=merges, notes=[*sheet.notes, note])
+    notes = [] if sheet.cell(row, column) in _OUR_HEADINGS else [note]
+    return replace(sheet, rows=rows, merges=merges, notes=[*sheet.notes, *notes])

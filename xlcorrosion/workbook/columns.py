@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,10 +13,14 @@ from xlcorrosion.workbook.convert import Conventions, NoUnit, Value, convert
 from xlcorrosion.workbook.headers import Header
 from xlcorrosion.workbook.problems import BadValue, Problem
 from xlcorrosion.workbook.schema import Field, Kind, Measure
+from xlcorrosion.workbook.shares import check_shares
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Sheet, quote
 from xlcorrosion.workbook.table import Column, Heading, Skipped, Table
 from xlcorrosion.workbook.units import Unit
 from xlcorrosion.workbook.words import means_missing
+
+EMPTY = "An empty row"
+_LONGEST_GAP = 100  # a longer one is space on the sheet, and may be a million rows
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,29 @@ class Source:
     units: list[Unit | None]
 
 
+# A column's values, the unit that they were written in, and each bad cell's problem by its index.
+_Converted = tuple[list[Value | None], Unit | None, dict[int, str]]
+
+
+def _uniform(source: Source, conventions: Conventions) -> _Converted | None:
+    """The quick way, for a column with one unit and no bad cell: each distinct cell is converted once."""
+    kinds = set(map(type, source.cells)) - {str, type(None)}  # 1.0, True and 100 % are equal as keys.
+    if len(kinds) > 1 or not source.units or source.units.count(source.units[0]) < len(source.units):
+        return None
+    known: dict[Cell, Value | None] = dict.fromkeys(source.cells)
+    written = None
+    for cell in known:
+        if not means_missing(cell):
+            try:
+                known[cell], unit = convert(cell, source.field, source.units[0], conventions)
+            except BadValue:
+                return None
+            if written and unit is not written and unit not in (None, written):
+                return None
+            written = written or unit
+    return list(map(known.__getitem__, source.cells)), written, {}
+
+
 class TableBuilder:
     """`problems` are those of the table as a whole; a cell's own stay with its column."""
 
@@ -36,14 +64,16 @@ class TableBuilder:
         self.sheet, self.header = sheet, header
         self.stated = replace(stated, epoch=sheet.epoch)
         self.skipped = list(body.skipped)
+        self.skipped += self._empty_rows(body)
+        self.warnings: list[str] = []
         self.problems = [*header.problems, *self._overflows(body.rows)]
         self.sources: dict[str, Source] = {}
         self.rows = self._melt(body.rows) if header.inspections else body.rows
+        records = list(map(sheet.rows.__getitem__, self.rows))
         for key, (column, match) in header.bound.items():
             rows = self.rows if key in header.layout.measured else self._merged(column)
-            cells = [
-                row[column - 1] if column <= len(row) else None for row in map(sheet.rows.__getitem__, rows)
-            ]
+            holders = records if rows is self.rows else map(sheet.rows.__getitem__, rows)
+            cells = [row[column - 1] if column <= len(row) else None for row in holders]
             self.sources[key] = Source(
                 match.field, cells, rows, [column] * len(rows), [match.unit] * len(rows)
             )
@@ -61,17 +91,47 @@ class TableBuilder:
         for column, each in header.inspections.items():
             value, stamp = (header.layout.column(key).label for key in (each.key, each.stamp_key))
             read_as[column] = f"{value} at this {stamp.lower()}"
+        columns = {key: self._checked(source) for key, source in self.sources.items()}
         return Table(
             header.layout,
             self.sheet.place(header.bottom),
             self.rows,
-            {key: self._column(source) for key, source in self.sources.items()},
+            columns,
             tuple(
                 Heading(self.sheet.place(header.bottom, at), header.text(at), read_as.get(at))
                 for at in header.parts
             ),
             tuple(self.skipped),
         )
+
+    def _empty_rows(self, body: Body) -> Iterable[Skipped]:
+        """Those between the first reading and the last."""
+        filled = {each.place.row for each in body.skipped}
+        for above, below in pairwise(body.rows):
+            if 1 < below - above <= _LONGEST_GAP + 1:
+                empty = (row for row in range(above + 1, below) if row not in filled)
+                yield from (Skipped(self.sheet.place(row), EMPTY) for row in empty)
+
+    def _checked(self, source: Source) -> Column:
+        column, problems, warnings = check_shares(
+            self.sheet, self._column(source), source.cells, source.units
+        )
+        self.problems += problems
+        self.warnings += warnings
+        return column
+
+    def _unit_problem(self, field: Field, column: int, error: BadValue) -> Problem:
+        """The columns of a wide table share one problem, and are headed by dates rather than by the field."""
+        if not (isinstance(error, NoUnit) and column in self.header.inspections):
+            return Problem(self.sheet.place(self.header.bottom, column), str(error))
+        assert isinstance(field.kind, Measure)
+        remedy = (
+            '"Units" to SI or US'
+            if field.kind.si
+            else f'"{field.label} unit", such as to {field.kind.unit.symbol}'
+        )
+        message = f"{field.label} has no unit in these columns; set {remedy}"
+        return Problem(self.sheet.place(self.header.bottom), message)
 
     def _overflows(self, rows: list[int]) -> Iterable[Problem]:
         """In a CSV file a decimal comma splits a number in two, and moves every cell after it."""
@@ -128,8 +188,16 @@ class TableBuilder:
         conventions = self.stated
         if field.kind is not Kind.TEXT and any(issubclass(t, str) for t in set(map(type, source.cells))):
             conventions = conventions.seeing(source.cells)
-            if not (conventions.mark if field.numeric else conventions.order):
+            settled = conventions.mark and conventions.grouped is not None
+            if not (settled if field.numeric else conventions.order):
                 conventions = conventions.otherwise(self.conventions)
+        header = self.header.text(source.columns[0]) if source.columns else field.label
+        values, written, problems = _uniform(source, conventions) or self._cell_by_cell(source, conventions)
+        typed = np.array(values, dtype=float) if field.numeric else values
+        return Column(field, header, written, typed, source.rows, source.columns, problems)
+
+    def _cell_by_cell(self, source: Source, conventions: Conventions) -> _Converted:
+        field = source.field
         values: list[Value | None] = []
         problems = {}
         written = None
@@ -145,8 +213,7 @@ class TableBuilder:
                 except BadValue as error:
                     result = None, None
                     if isinstance(error, NoUnit) or (numbers.is_number(cell) and self._misfits(field, unit)):
-                        place = self.sheet.place(self.header.bottom, source.columns[index])
-                        self.problems.append(Problem(place, str(error)))
+                        self.problems.append(self._unit_problem(field, source.columns[index], error))
                         known[key] = result
                     else:
                         problems[index] = str(error)
@@ -155,9 +222,7 @@ class TableBuilder:
                 problems[index] = f"{quote(cell)} is not in {written.symbol}, as the rest are"
                 result = None, None
             values.append(result[0])
-        typed = np.array(values, dtype=float) if field.numeric else values
-        header = self.header.text(source.columns[0]) if source.columns else field.label
-        return Column(field, header, written, typed, source.rows, source.columns, problems)
+        return values, written, problems
 
     def _misfits(self, field: Field, unit: Unit | None) -> bool:
         """Whether it is the header's unit that is wrong, and not the cell."""

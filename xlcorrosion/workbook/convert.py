@@ -20,22 +20,31 @@ class NoUnit(BadValue):
 
 @dataclass(frozen=True)
 class Conventions:
-    """How to read what is ambiguous by itself. None is not known."""
+    """How to read what is ambiguous by itself. None is not known.
+
+    `grouped` is whether the other mark than the decimal one is known to group thousands.
+    """
 
     system: str | None = None
     mark: str | None = None
     order: str | None = None
     epoch: date = EPOCH_1900
+    grouped: bool | None = None
 
     def seeing(self, cells: Iterable[Cell]) -> "Conventions":
         """These conventions, with the unknown ones taken from what the cells show."""
-        texts = {cell for cell in cells if isinstance(cell, str)}
-        return replace(
-            self, mark=self.mark or numbers.decimal_mark(texts), order=self.order or dates.date_order(texts)
-        )
+        distinct = set(cells)
+        shown, grouped = numbers.decimal_mark(distinct), numbers.groups_thousands(distinct)
+        seen = replace(self, order=self.order or dates.date_order(distinct))
+        if not self.mark:
+            return replace(seen, mark=shown, grouped=grouped)
+        # "Decimal mark" set to comma for one 1,234 must not turn the 1.875 beside 2.01 into thousands.
+        mixed = shown not in (None, self.mark) and not grouped
+        return replace(seen, mark=numbers.BOTH if mixed else self.mark, grouped=True)
 
     def otherwise(self, other: "Conventions") -> "Conventions":
-        return replace(self, mark=self.mark or other.mark, order=self.order or other.order)
+        grouped = other.grouped if self.grouped is None else self.grouped
+        return replace(self, mark=self.mark or other.mark, order=self.order or other.order, grouped=grouped)
 
 
 def convert(
@@ -51,7 +60,7 @@ def convert(
         return dates.parse_date(cell, conventions.order, conventions.epoch), None
     if isinstance(kind, Choice):
         return _choice(cell, kind), None
-    value, own = numbers.parse_number(cell, conventions.mark)
+    value, own = numbers.parse_number(cell, conventions.mark, kind is Kind.COUNT or bool(conventions.grouped))
     if isinstance(kind, Measure):
         written = measured_in(field, own or unit, conventions)
         return float(f"{value * kind.unit.per(written):.15g}"), written

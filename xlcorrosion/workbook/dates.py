@@ -29,10 +29,11 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
 _SERIAL = re.compile(r"\d{4,8}(?:[.,]\d+)?")
 _YEARS = range(1900, 2200)
+_LONGEST = 80  # no date is longer, and the search for a time is slow on a long text
 
 
 def _bare(text: str) -> str:
-    return _TIME.sub("", _WEEKDAY.sub("", text.lstrip("'")))
+    return _TIME.sub("", _WEEKDAY.sub("", text.lstrip("'"))) if len(text) <= _LONGEST else ""
 
 
 def is_date(cell: Cell) -> bool:

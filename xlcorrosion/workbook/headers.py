@@ -11,7 +11,7 @@ from xlcorrosion.workbook.problems import Problem, column_letters
 from xlcorrosion.workbook.schema import Kind, Layout, Measure
 from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.sheet import Cell, Sheet, quote, show
-from xlcorrosion.workbook.units import Unit, find_unit
+from xlcorrosion.workbook.units import FRACTION, PERCENT, Unit, find_unit
 from xlcorrosion.workbook.wide import Inspection, inspection
 from xlcorrosion.workbook.words import squeeze
 
@@ -162,7 +162,11 @@ class Binder:
         matches = next(filter(None, map(names.matches, _spellings(cells))), [])
         if not matches:
             return None
-        unit = matches[0].unit or self._hinted_unit(matches[0].field.label)
+        hinted = self._hinted_unit(matches[0].field.label)
+        if hinted == FRACTION and matches[0].unit == PERCENT:  # as a sheet stores a percentage
+            matches = [replace(match, unit=hinted) for match in matches]
+        self._check_units_row(header, column, names)
+        unit = matches[0].unit or hinted
         matches = [replace(match, unit=match.unit or unit) for match in matches]
         if len({match.field.kind is Kind.DATE for match in matches}) > 1:  # such as Replaced: when, or yes
             dated = self.below(header, column, is_date) is not None
@@ -175,6 +179,14 @@ class Binder:
             ]
             matches = (fitting if shown else assumable) or matches
         return matches[0]
+
+    def _check_units_row(self, header: Header, column: int, names: Vocabulary) -> None:
+        *upper, last = header.parts[column]
+        under = find_unit(last.strip("()[] "))
+        over = next((match.unit for match in names.matches(" ".join(upper))), None)
+        if under and over and under != over:
+            message = f"the header says {over.symbol} but the row under it says {under.symbol}; keep one"
+            header.problems.append(Problem(self.sheet.place(header.bottom, column), message))
 
     def _choose(self, header: Header, rivals: list[tuple[int, Match]]) -> tuple[int, Match]:
         """The one column that holds a field, of those whose headers name it."""

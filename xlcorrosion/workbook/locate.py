@@ -3,10 +3,13 @@
 from dataclasses import dataclass, field
 
 from xlcorrosion.workbook.headers import Binder, Header, Parts
+from xlcorrosion.workbook.names import FORMAT_HINT
 from xlcorrosion.workbook.numbers import is_number, own_unit
 from xlcorrosion.workbook.pairs import suits
 from xlcorrosion.workbook.schema import Kind
 from xlcorrosion.workbook.sheet import Cell, Row
+from xlcorrosion.workbook.units import find_unit
+from xlcorrosion.workbook.words import means_missing
 
 _TALLEST = 3
 Segment = dict[int, Cell]
@@ -121,7 +124,8 @@ def _best_from(binder: Binder, top: int, columns: list[int]) -> Header | None:
         columns = sorted({*columns, *(at for run in runs for at in run)})
         header = binder.best(top, bottom, _parts(binder, top, bottom, columns))
         if not any(_is_reading(sheet.cell(bottom, at)) for at in columns):
-            found.append(header)
+            # A row of units is part of the header, even where it only repeats them.
+            found.insert(0 if _only_units([sheet.cell(bottom, at) for at in columns]) else len(found), header)
             continue
         if (
             header
@@ -131,6 +135,13 @@ def _best_from(binder: Binder, top: int, columns: list[int]) -> Header | None:
             found.append(header)  # bare ages under a band such as "Age (days)"
         break
     return max(filter(None, found), key=lambda header: header.score, default=None)
+
+
+def _only_units(cells: list[Cell]) -> bool:
+    texts = [str(cell).strip("()[] ") for cell in cells if not means_missing(cell)]
+    return any(map(find_unit, texts)) and all(
+        find_unit(text) or FORMAT_HINT.fullmatch(text) for text in texts
+    )
 
 
 def _parts(binder: Binder, top: int, bottom: int, columns: list[int]) -> Parts:

@@ -2,13 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 
 from xlcorrosion.workbook.problems import BadValue
 from xlcorrosion.workbook.sheet import Cell, Percent, Unusable, quote
 from xlcorrosion.workbook.units import PERCENT, Unit, find_unit
 
 POINT, COMMA, UNSETTLED = ".", ",", "?"
+BOTH = ".,"  # either is a decimal mark, and neither groups thousands
 
 _NUMBER = re.compile(
     r"'?([-+−]?)\s?([0-9]{1,3}(?:[\s'’][0-9]{3})+(?![0-9])[0-9.,]*|[.,]?[0-9][0-9.,]*)([eE][-+]?[0-9]+)?\s*(.*)",
@@ -16,6 +18,8 @@ _NUMBER = re.compile(
 )
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+") for mark in (POINT, COMMA)}
+_PLAINLY_GROUPED = re.compile(r"[0-9][.,][0-9]{3}[.,][0-9]")
+_LARGE = 100
 _OTHER = {POINT: COMMA, COMMA: POINT}
 
 
@@ -57,8 +61,33 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
     return UNSETTLED if len(marks) > 1 else next(iter(marks), None)
 
 
-def parse_number(cell: Cell, mark: str | None = None) -> tuple[float, Unit | None]:
+def groups_thousands(cells: Collection[Cell]) -> bool | None:
+    """Whether 1,234 among these cells is over a thousand, and not a slip of the other decimal mark.
+
+    It is beside 1,234.5, or where the rest are all large. It is not where they are all small.
+
+    >>> [groups_thousands(["1,234", *rest]) for rest in (["2,100.5"], ["950.5"], ["1.5"], ["1.5", "950"])]
+    [True, True, False, None]
+    """
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    if any(map(is_number, filter(_PLAINLY_GROUPED.search, texts))):
+        return True
+    if not any(map(_EITHER.search, texts)):
+        return None
+    large = set()
+    for cell in cells:
+        with suppress(BadValue):
+            if value := parse_number(cell, UNSETTLED)[0]:
+                large.add(abs(value) >= _LARGE)
+        if len(large) > 1:
+            return None
+    return next(iter(large), None)
+
+
+def parse_number(cell: Cell, mark: str | None = None, grouped: bool = True) -> tuple[float, Unit | None]:
     """A cell's number and its own unit. `mark` settles 1,234; with None, 1.234 alone is taken as written.
+
+    Unless thousands are known to be `grouped`, 1,234 is in doubt even where the mark is a point.
 
     >>> value, unit = parse_number("1.234,5 mm")
     >>> value, unit.symbol
@@ -71,7 +100,7 @@ def parse_number(cell: Cell, mark: str | None = None) -> tuple[float, Unit | Non
     elif isinstance(cell, float):
         value, unit = float(cell), None
     elif isinstance(cell, str):
-        value, unit = _parse_text(cell, mark)
+        value, unit = _parse_text(cell, mark, grouped)
     else:
         what = "true or false" if isinstance(cell, bool) else "a date or time"
         raise BadValue(f"{quote(cell)} is {what}, not a number")
@@ -80,19 +109,20 @@ def parse_number(cell: Cell, mark: str | None = None) -> tuple[float, Unit | Non
     return value, unit
 
 
-def _parse_text(text: str, mark: str | None) -> tuple[float, Unit | None]:
+def _parse_text(text: str, mark: str | None, grouped: bool) -> tuple[float, Unit | None]:
     match = _NUMBER.fullmatch(text)
     unit = find_unit(match[4]) if match and match[4] else None
     if match is None or (match[4] and unit is None):
         raise BadValue(f"{quote(text)} is not a number")
     digits = re.sub(r"[\s'’]", "", match[2])
     if _EITHER.fullmatch(digits) and not match[3] and digits == match[2]:
-        if mark == UNSETTLED or (mark is None and COMMA in digits):
+        written = digits[-4]
+        if mark == UNSETTLED or (written not in (mark or POINT) and not (mark and grouped)):
             raise BadValue(
                 f"{quote(text)} could be {digits.replace(COMMA, POINT)} or {re.sub('[.,]', '', digits)}; "
                 'set "Decimal mark" to point or comma'
             )
-        used = mark or POINT
+        used = written if mark == BOTH else mark or POINT
     else:
         used = _mark_in(digits) or (COMMA if _EITHER.fullmatch(digits) and COMMA in digits else POINT)
     whole, _, decimals = digits.partition(used)

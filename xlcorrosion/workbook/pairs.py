@@ -13,7 +13,7 @@ from xlcorrosion.workbook.sheet import Cell, Sheet, clean_text, quote
 from xlcorrosion.workbook.units import find_unit
 from xlcorrosion.workbook.words import means_missing
 
-_ONE_CELL = re.compile(r"[#\s]*([^:=]{2,80}?)\s*[:=]\s*(.+)", re.DOTALL)
+_ONE_CELL = re.compile(r"[#\s]*+([^:=]{2,80}?)\s*+[:=]\s*(.+)", re.DOTALL)
 _TYPO = 0.86
 
 

@@ -75,6 +75,7 @@ def _read(book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout],
     for builder in builders:
         table = builder.table()
         book.problems += [*builder.problems, *(() if table.layout.tolerant else table.problems)]
+        book.warnings += builder.warnings
         if len(table):
             book.tables.append(table)
             book.notes += _hidden(builder.sheet, table)

@@ -56,7 +56,10 @@ class Resolver:
 
     def read(self, given: Given, match: Match, in_workbook: bool) -> Setting | None:
         """One setting's value, or None with the problem recorded."""
-        conventions = self.stated if in_workbook else Conventions(self.stated.system, order=self.stated.order)
+        conventions = self.stated
+        if not in_workbook:  # a point typed in a command or a TOML file is always a decimal point
+            mark = self.stated.mark if "," in str(given.cell) else None
+            conventions = Conventions(self.stated.system, mark, self.stated.order)
         conventions = conventions.seeing([given.cell])
         if in_workbook:
             conventions = conventions.otherwise(self.seen)

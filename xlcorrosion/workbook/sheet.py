@@ -1,5 +1,6 @@
 """A sheet of raw cells, whatever the format that it came from."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -8,6 +9,7 @@ from xlcorrosion.workbook.problems import Place
 
 EPOCH_1900 = date(1899, 12, 30)
 ERROR_VALUES = frozenset(["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!", "#SPILL!"])
+_NARROW = {ord(each) + 0xFEE0: each for each in "0123456789.%()[]"}
 
 # None, stripped text, a float, a bool, a date or time, or one of the classes below.
 Cell = Any
@@ -77,6 +79,8 @@ class Sheet:
 
 def clean_text(text: str) -> Cell:
     """Text without the spaces, visible or not, around it; None where nothing is left."""
+    if not text.isascii():  # one spelling for an accent, and for digits and brackets typed full width
+        text = unicodedata.normalize("NFC", text).translate(_NARROW)
     return text.strip().strip("\ufeff\u200b\x1a").strip() or None
 
 

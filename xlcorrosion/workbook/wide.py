@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from xlcorrosion.workbook.dates import is_date
-from xlcorrosion.workbook.names import BRACKETS, Vocabulary
+from xlcorrosion.workbook.names import BRACKETS, LONGEST_NAME, Vocabulary
 from xlcorrosion.workbook.numbers import is_number, own_unit
 from xlcorrosion.workbook.schema import Wide
 from xlcorrosion.workbook.sheet import Cell
@@ -75,7 +75,7 @@ def _stamp(cell: Cell) -> tuple[Cell, str] | None:
     """The date, age or bare number in a cell, and the rest of its text."""
     if isinstance(cell, date | float) or is_date(cell) or (is_number(cell) and own_unit(cell) is None):
         return cell, ""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or len(cell) > LONGEST_NAME:
         return None
     if (match := _DATE.search(cell)) and is_date(match[0]):
         return match[0], cell.replace(match[0], " ")

@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from itertools import filterfalse, islice
 
 from xlcorrosion.workbook.limits import Tally
 from xlcorrosion.workbook.problems import InputError, Place
@@ -18,8 +18,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp850", "cp1250", "cp1251", "mac_roman"]
+_WESTERN_LETTER, _STRAY = re.compile("[À-ÿ]"), re.compile("[\udc80-\udcff]")
+_ONLY_PORTUGUESE = re.compile("[\x00-\x7fáàâãçéêíóôõúüÁÀÂÃÇÉÊÍÓÔÕÚºª°²µ\xa0]*")
 _DELIMITERS = "\t;|,"
-_COMMA_NUMBER = re.compile(r"\s*[-+]?[\d.]+,\d+\s*[^\s\d,]*\s*")
+_COMMA_NUMBER = re.compile(r"\s*[-+]?[\d.]+,\d+\s*+[^\s\d,]*\s*")
 
 
 def read(name: str, content: bytes) -> list[Sheet]:
@@ -68,11 +70,20 @@ def decode(name: str, content: bytes) -> tuple[str, str | None]:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
-        guessed = _code_page(content)
-        text = content.decode(guessed, errors="replace")
+        text, guessed = _guess(content)
     if re.search(r"[\x00-\x08]", text):
         raise InputError.at(Place(name), "the file is damaged or is not text; save it again as CSV")
     return text, guessed
+
+
+def _guess(content: bytes) -> tuple[str, str]:
+    """A UTF-8 file that was edited in an older program has a few stray Windows bytes among sound letters."""
+    text = content.decode("utf-8-sig", errors="surrogateescape")
+    if len(_WESTERN_LETTER.findall(text)) > len(_STRAY.findall(text)):
+        mended = _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
+        return mended, "UTF-8 mixed with cp1252"
+    page = _code_page(content)
+    return content.decode(page, errors="replace"), page
 
 
 def _code_page(content: bytes) -> str:
@@ -82,16 +93,26 @@ def _code_page(content: bytes) -> str:
     western = content[:100_000].decode("cp1252", errors="replace")
     if not re.search(r"[\ufffd‡ƒˆ‰‹›¡¢£¤]|\w[‚…]\w|[À-ÿ]{4}", western):
         return "cp1252"
+    for page in ("cp850", "mac_roman"):  # Excel's "CSV (MS-DOS)" and "CSV (Macintosh)"
+        if _ONLY_PORTUGUESE.fullmatch(content[:100_000].decode(page)):
+            return page
     best = from_bytes(content[:100_000], cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
+
+
+def _has_only_decimal_commas(line: str) -> bool:
+    """Whether a line has another delimiter, and commas only inside numbers."""
+    return bool(re.search(r"[\t;|]", line)) and not re.search(r"(?<![0-9]),|,(?![0-9])", line)
 
 
 def _delimiter(text: str) -> str:
     """The delimiter that splits the most lines into the same number of cells. A comma loses a tie."""
 
     def lines_alike(delimiter: str) -> int:
+        lines = io.StringIO(sample, newline="")
+        voting = filterfalse(_has_only_decimal_commas, lines) if delimiter == "," else lines
         try:
-            records = list(islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), 200))
+            records = list(islice(csv.reader(voting, delimiter=delimiter), 200))
         except csv.Error:
             return 0
         # Decimal commas split lines too, but not the header, so some split line must begin with a word.

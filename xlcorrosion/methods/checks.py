@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 
+MOST_COUNTED = 10**12  # Of units, tubes or failures.
+
 
 class Refusal(ValueError):
     """An argument from which no honest answer can be had.
@@ -51,6 +53,13 @@ def whole(argument: str, value: float, at_least: int) -> int:
     """A count as an int, refusing a fractional one or one below `at_least`."""
     if not finite(argument, value).is_integer() or value < at_least:
         raise Refusal(argument, f"must be a whole number of at least {at_least}, not {value:g}")
+    return int(value)
+
+
+def counted(argument: str, value: float, at_least: int) -> int:
+    """A whole number of things, up to `MOST_COUNTED`."""
+    if whole(argument, value, at_least) > MOST_COUNTED:
+        raise Refusal(argument, f"must be at most {MOST_COUNTED:,}, not {value:g}")
     return int(value)
 
 

@@ -149,7 +149,7 @@ def classical(failures: float, hours: float, confidence: float = CONFIDENCE) -> 
     >>> rate.mean, rate.lower, round(rate.upper, 2)
     (0.0, 0.0, 29.96)
     """
-    count, time = checks.whole("failures", failures, 0), checks.positive("hours", hours) / MILLION
+    count, time = checks.counted("failures", failures, 0), _millions(hours)
     cautious = Gamma(count + 1, time)
     lower = Gamma(count, time).interval(confidence)[0] if count else 0.0
     upper = cautious.interval(confidence)[1]
@@ -172,11 +172,14 @@ def pool(failures: ArrayLike, hours: ArrayLike, confidence: float = CONFIDENCE) 
     shares = times / time
     by_chance = (counts.size - 1) * count
     excess = float(((counts - count * shares) ** 2 / shares).sum()) - by_chance
-    if counts.size == 1 or excess <= 1e-12 * by_chance:
+    if counts.size == 1 or not count or excess <= 1e-12 * by_chance:
         return classical(count, time, confidence)
     variance = excess / (2 * float(shares[1:] @ shares.cumsum()[:-1]))  # 1 − Σ shares², without cancelling
-    mean = float(np.average(counts / shares, weights=1 / (count / shares + variance)))
+    weights = 1 / (count / shares + variance)
+    mean = float(np.average(counts / shares, weights=weights)) if weights.any() else math.nan
     law = Gamma(mean * mean / variance, mean / variance * time / MILLION)
+    if not (0 < law.alpha < math.inf and 0 < law.beta < math.inf):
+        raise Refusal("hours", f"{times.min():g} to {times.max():g} are out of all proportion")
     return Estimate("pooled", law.mean, law.sd, *law.interval(confidence), (law,))
 
 
@@ -195,16 +198,23 @@ def check_prior(law: Gamma, failures: float, hours: float) -> PriorCheck:
     >>> round(check_prior(Gamma(1, 1), 3, 1e6).as_many, 6)
     0.125
     """
-    count, time = checks.whole("failures", failures, 0), checks.positive("hours", hours) / MILLION
+    count, time = checks.counted("failures", failures, 0), _millions(hours)
     as_many = special.betainc(count, law.alpha, time / (law.beta + time)) if count else 1.0
     as_few = special.betainc(law.alpha, count + 1, law.beta / (law.beta + time))
     return PriorCheck(law.mean * time, float(as_many), float(as_few))
+
+
+def _millions(hours: float) -> float:
+    if not (time := checks.positive("hours", hours) / MILLION):
+        raise Refusal("hours", f"{hours:g} is too short to give a rate")
+    return time
 
 
 def _counts(failures: ArrayLike) -> Floats:
     counts = checks.sample("failures", failures, 1)
     if (bad := counts[(counts < 0) | (counts % 1 != 0)]).size:
         raise Refusal("failures", f"{bad[0]:g} is not a whole number of 0 or more")
+    checks.counted("failures", counts.max(), 0)
     return counts
 
 

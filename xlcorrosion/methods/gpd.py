@@ -155,6 +155,8 @@ def fit(losses: ArrayLike, threshold: float, resolution: float | None = None) ->
     origin = _origin(ordered, peaks, threshold, step) if step else threshold
     starts, counts = np.unique(np.maximum(peaks - step / 2 - origin, 0), return_counts=True)
     span = float(starts[-1])
+    if not span:
+        raise Refusal("resolution", f"{step:g} is too coarse to tell the losses over the threshold apart")
     data = Excesses(starts / span, counts.astype(float), step / span)
     peak = maximum(data)
     if peak is None:

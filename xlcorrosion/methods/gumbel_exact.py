@@ -112,7 +112,7 @@ def worst_bound(fit: GumbelFit, total: int, confidence: float) -> float:
     cannot rule out a leak.
     """
     _checked(confidence)
-    unseen = checks.whole("total", total, 1) - fit.n
+    unseen = checks.counted("total", total, 1) - fit.n
     if unseen < 0:
         raise Refusal("total", f"{total:g} is fewer than the {fit.n} readings")
     if unseen == 0:

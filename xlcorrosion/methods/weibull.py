@@ -10,7 +10,7 @@ from xlcorrosion.methods import checks, gumbel
 from xlcorrosion.methods.checks import Floats, Refusal
 from xlcorrosion.methods.gumbel_mle import location_and_scale
 
-MOST_UNITS = 1e12
+MOST_UNITS = checks.MOST_COUNTED
 FEWEST_TRUSTED = 3
 # A steeper fit describes the rounding of the values, not their scatter.
 _STEEPEST = 1e6

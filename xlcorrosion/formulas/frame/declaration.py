@@ -12,6 +12,7 @@ import numpy as np
 from xlcorrosion.formulas.frame.arguments import Argument, Kind
 from xlcorrosion.formulas.frame.cells import Unreadable
 from xlcorrosion.formulas.frame.grid import to_grid
+from xlcorrosion.formulas.frame.limits import MOST_CELLS, MOST_FITS
 from xlcorrosion.formulas.frame.ranges import Paired, Range, read_paired
 from xlcorrosion.formulas.frame.results import Result, item_table, pick, refuse, to_result
 from xlcorrosion.formulas.frame.singles import Item, Number, Single
@@ -81,7 +82,12 @@ class Formula:
             rows = Spill(self.name, spreads).vectorised(self._compute, values, numbers)
             return rows if spreads else rows[0][0]
         if spreads:
-            return Spill(self.name, spreads).row_by_row(self._compute_one, values)
+            spill = Spill(self.name, spreads)
+            fits = any(isinstance(argument.kind, Range | Paired) for argument in self.arguments)
+            if fits and (asked := spill.size - len(spill.settled)) > MOST_FITS:
+                message = f"asks for {asked:,} results at once; the limit is {MOST_FITS:,}"
+                raise Unreadable(spreads[0].argument.name, message)
+            return spill.row_by_row(self._compute_one, values)
         return to_result(self.name, self._compute(values))
 
     def _read(self, given: Mapping[str, Any]) -> tuple[dict[str, Any], Sequence[Spread]]:
@@ -92,6 +98,8 @@ class Formula:
                 values[name] = argument.default
                 continue
             grid = to_grid(name, cells)
+            if len(grid.cells) > MOST_CELLS:
+                raise Unreadable(name, f"has {len(grid.cells):,} cells; the limit is {MOST_CELLS:,}")
             if not grid.cells:
                 if not argument.optional:
                     raise Unreadable(name, "is blank")

@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 from xlcorrosion.formulas.frame.arguments import Argument
 from xlcorrosion.formulas.frame.cells import Unreadable, is_blank, is_heading
 from xlcorrosion.formulas.frame.grid import Grid, plain_numbers
+from xlcorrosion.formulas.frame.limits import MOST_CELLS
 from xlcorrosion.formulas.frame.results import Cell, Partial, refuse, to_cell
 from xlcorrosion.formulas.frame.singles import Count, Number, Option, Single
 from xlcorrosion.methods.checks import Refusal
-
-MOST_CELLS = 1_048_576
 
 
 class Spread(NamedTuple):

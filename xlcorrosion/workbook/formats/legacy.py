@@ -34,6 +34,7 @@ from xlcorrosion.workbook.sheet import (
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"}
 _EPOCH_1904 = date(1904, 1, 1)
+_LOST = Unusable("the cell holds the old result of a formula that was lost on saving; enter the value itself")
 
 
 @contextmanager
@@ -97,6 +98,8 @@ class Marks:
             return
         if self.tokens.calls_ours(tokens):
             self._mark(row, column, OWN_RESULT)
+        elif self.tokens.is_lost(tokens):
+            self._mark(row, column, _LOST)
         elif self.tokens.sums_up(tokens, column):
             self._mark(row, column, Aggregate)
 

@@ -125,6 +125,8 @@ def _cell(element: Element, column: int) -> Cell:
     kind, formula = element.get(f"{_OFFICE}value-type"), element.get(f"{_TABLE}formula")
     if element.get(_CALC_TYPE) == "error" or kind == "error":
         return Unusable.error(_paragraphs(element))
+    if formula in ("of:=TRUE()", "of:=FALSE()"):  # a number, unless formatted as a truth value
+        return "TRUE" in formula
     if kind in ("float", "percentage", "currency"):
         number = float(element.attrib[f"{_OFFICE}value"])
         if formula and (summed := _AGGREGATE.search(formula)) and summed[1] == column_letters(column):

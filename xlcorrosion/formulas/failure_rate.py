@@ -1,5 +1,6 @@
 """Failure rates, per 10⁶ hours."""
 
+import math
 from typing import Annotated
 
 from xlcorrosion.formulas.frame import Count, Example, Fraction, Item, Items, Number, Numbers, Paired, formula
@@ -27,7 +28,7 @@ def _items(estimate: rates.Estimate) -> Items:
         "lower": estimate.lower,
         "upper": estimate.upper,
         "mttf": lambda: estimate.mttf,
-        "mttf_lower": lambda: rates.MILLION / estimate.upper,
+        "mttf_lower": lambda: rates.MILLION / estimate.upper if estimate.upper else math.inf,
         "sd": estimate.sd,
         "alpha": lambda: estimate.gamma.alpha,
         "beta": lambda: estimate.gamma.beta,

@@ -5,6 +5,7 @@ falha de equipamentos por meio de atualização bayesiana", UFSC, 2021, which fo
 """
 
 import math
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -170,6 +171,8 @@ def pool(failures: ArrayLike, hours: ArrayLike, confidence: float = CONFIDENCE) 
     count, time = float(counts.sum()), float(times.sum())
     # In units of the total time, so that no scale of the hours overflows.
     shares = times / time
+    if not shares.all():
+        raise _disproportion(times)
     by_chance = (counts.size - 1) * count
     excess = float(((counts - count * shares) ** 2 / shares).sum()) - by_chance
     if counts.size == 1 or not count or excess <= 1e-12 * by_chance:
@@ -179,7 +182,7 @@ def pool(failures: ArrayLike, hours: ArrayLike, confidence: float = CONFIDENCE) 
     mean = float(np.average(counts / shares, weights=weights)) if weights.any() else math.nan
     law = Gamma(mean * mean / variance, mean / variance * time / MILLION)
     if not (0 < law.alpha < math.inf and 0 < law.beta < math.inf):
-        raise Refusal("hours", f"{times.min():g} to {times.max():g} are out of all proportion")
+        raise _disproportion(times)
     return Estimate("pooled", law.mean, law.sd, *law.interval(confidence), (law,))
 
 
@@ -204,6 +207,10 @@ def check_prior(law: Gamma, failures: float, hours: float) -> PriorCheck:
     return PriorCheck(law.mean * time, float(as_many), float(as_few))
 
 
+def _disproportion(times: Floats) -> Refusal:
+    return Refusal("hours", f"{times.min():g} to {times.max():g} are out of all proportion")
+
+
 def _millions(hours: float) -> float:
     if not (time := checks.positive("hours", hours) / MILLION):
         raise Refusal("hours", f"{hours:g} is too short to give a rate")
@@ -222,6 +229,8 @@ def _times(hours: ArrayLike) -> Floats:
     times = checks.sample("hours", hours, 1)
     if times.min() < 0:
         raise Refusal("hours", f"{times.min():g} is negative")
+    if times.max() > sys.float_info.max / times.size:
+        raise Refusal("hours", f"{times.max():g} is too large to add up")
     return times
 
 

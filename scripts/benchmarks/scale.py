@@ -70,8 +70,8 @@ def write_list(path: Path, rows: int) -> int:
     features = list(islice(_features(random.Random(7)), rows))
     with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
         settings, sheet = book.add_worksheet("Settings"), book.add_worksheet("Features")
-        for number, row in enumerate(_SETTINGS):
-            settings.write_row(number, 0, row)
+        for number, setting in enumerate(_SETTINGS):
+            settings.write_row(number, 0, setting)
         for number, row in enumerate([_HEADERS, *features]):
             sheet.write_row(number, 0, row)
     return sum(_METAL_LOSS in row for row in features)

@@ -1,6 +1,7 @@
 """Which rows under a header hold readings, and why the others do not."""
 
 from dataclasses import dataclass, field
+from sys import maxsize
 
 from xlcorrosion.workbook.lexicon import Lexicon
 from xlcorrosion.workbook.locate import Region
@@ -30,12 +31,16 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
     subjects = frozenset(word for at in header.parts for word in words(header.text(at)))
     last = next((row for row in reversed(region.rows) if region.has_number(sheet.rows[row])), 0)
     labels = slice(max(region.cells.start - 1, 0), region.cells.stop)  # a label may stand just to the left
+    first = min(measured, default=maxsize)
     body = Body()
     previous, apart = header.bottom, False
     for number in region.rows:
         row = sheet.rows[number]
         apart = number > previous + 1 or (apart and previous > last)
         previous = number
+        if first < len(row) and type(row[first]) is float and type(row[labels.start]) is float:
+            body.rows.append(number)  # It has a reading and no label, as nearly every row of a long list has.
+            continue
         readings = [row[at] for at in measured if at < len(row) and not means_missing(row[at])]
         filled = [cell for cell in row[labels] if cell is not None]
         reason = _reason(readings, filled, subjects, lexicon, trailing=apart and number > last)

@@ -35,18 +35,18 @@ def check_shares(
         values[bare] = np.nan
         found = {at: f"{doubt(at)}; format it as a percentage, as others in its column are" for at in bare}
         return replace(column, values=values, problems=column.problems | found), [], []
-    first = next((at for at in bare if percents[at] < 1), None)
-    if first is None:
+    largest = max((at for at in bare if percents[at] < 1), key=lambda at: percents[at], default=None)
+    if largest is None:
         return column, [], []
-    place, label = sheet.place(column.rows[first], column.columns[first]), column.field.label
+    place, label = sheet.place(column.rows[largest], column.columns[largest]), column.field.label
     if np.nanmax(percents) <= 1:
         message = (
-            f"no {label} is above 1 %, so these look like fractions: {doubt(first)}. If they are, set "
+            f"no {label} is above 1 %, so these look like fractions: {doubt(largest)}. If they are, set "
             f'"{label} unit" to fraction'
         )
         return column, [Problem(place, message)], []
     warning = (
-        f"{label} {quote(cells[first])} ({place.within_file}) was read as {percents[first]:.6g} %, and so "
-        f"any like it. If it means {100 * percents[first]:.6g} %, correct it."
+        f"{label} {quote(cells[largest])} ({place.within_file}) was read as {percents[largest]:.6g} %, and so "
+        f"any like it. If it means {100 * percents[largest]:.6g} %, correct it."
     )
     return column, [], [warning]

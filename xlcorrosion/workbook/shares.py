@@ -46,7 +46,7 @@ def check_shares(
         )
         return column, [Problem(place, message)], []
     warning = (
-        f"{label} {quote(cells[largest])} ({place.within_file}) was read as {percents[largest]:.6g} %, and so "
-        f"any like it. If it means {100 * percents[largest]:.6g} %, correct it."
+        f"{label} {quote(cells[largest])} ({place.within_file}) was read as {percents[largest]:.6g} %, "
+        f"as is any like it. If it means {100 * percents[largest]:.6g} %, correct it."
     )
     return column, [], [warning]

@@ -12,7 +12,7 @@ import pytest
 from tests.support import ROOT, write_workbook
 from tests.workbook.binary_workbook import binary_workbook, cell, row
 from xlcorrosion.formulas import registry
-from xlcorrosion.formulas.frame.limits import MOST_CELLS, MOST_FITS
+from xlcorrosion.formulas.frame.limits import MOST_CELLS, MOST_FITS, MOST_STUDIED
 from xlcorrosion.methods import checks, effective_area, monte_carlo, weibull_ranks
 from xlcorrosion.workbook import limits
 from xlcorrosion.workbook.formats import read_sheets
@@ -174,6 +174,7 @@ def test_a_vendors_list_is_well_inside_the_limits():
         ("GUMBEL_WORST", {"total": 1e300}, checks.MOST_COUNTED),
         ("FAILURE_RATE", {"failures": 1e13}, checks.MOST_COUNTED),
         ("WEIBULL_FIT", {"values": [1, 2, 3], "censored": None, "counts": [1e12] * 3}, checks.MOST_COUNTED),
+        ("WEIBULL_RANK_STUDY", {"values": list(range(1, 20_002)), "step": 5000}, MOST_STUDIED),
         ("PLOTTING_POSITIONS", {"n": 1e15}, weibull_ranks.MOST_RANKS),
         (
             "BURST_EFFECTIVE_AREA",
@@ -198,6 +199,7 @@ def test_the_page_states_every_limit():
         MOST_FITS,
         checks.MOST_COUNTED,
         weibull_ranks.MOST_RANKS,
+        MOST_STUDIED,
         weibull_ranks.MOST_SIZES,
         effective_area.MOST_POINTS,
         monte_carlo.MOST_SAMPLES,

@@ -16,6 +16,7 @@ from xlcorrosion.formulas.frame import (
     PairedFlags,
     formula,
 )
+from xlcorrosion.formulas.frame.limits import MOST_STUDIED
 from xlcorrosion.methods import weibull, weibull_bounds, weibull_ranks
 from xlcorrosion.methods.checks import Floats, Refusal
 
@@ -175,6 +176,8 @@ def weibull_rank_study(
     The closing `rms` rows give each estimator's root-mean-square difference from maximum likelihood over
     the batch sizes, under `shape` and `scale`, and the same in percent. A fit that does not exist has no row.
     """
+    if values.size > MOST_STUDIED:
+        raise Refusal("values", f"at most {MOST_STUDIED:,} can be studied, not {values.size:,}")
     study = weibull_ranks.study(values, step)
     rows: list[list[Any]] = [_STUDY_HEADINGS]
     for size in study.sizes:

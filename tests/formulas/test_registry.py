@@ -86,6 +86,7 @@ def test_any_contents_give_finite_cells_or_a_named_refusal(formula, data):
         ("OREDA_POOL", {"failures": [2e155, 2e156]}, "failures"),
         ("OREDA_POOL", {"hours": [5e-324, 1e6]}, "hours"),
         ("BAYES_RATE", {"hours": [1.7e308] * 5}, "hours"),
+        ("INSPECTION_TIME", {"model": "quadratic", "ages": [1e-298, 2e-298, 3e-298, 4e-298]}, "ages"),
         ("GPD_FIT", {"resolution": 1e19}, "resolution"),
     ],
 )

@@ -81,6 +81,8 @@ def fit_quadratic(ages: ArrayLike, ucls: ArrayLike) -> Quadratic:
     5.0
     """
     times, values, first, span = _history(ages, ucls, 3)
+    if not 1e-100 < span < 1e100:  # The curvature goes with its square.
+        raise Refusal("ages", f"span {span:g}, which is out of range; use another unit")
     terms = np.linalg.lstsq(np.vander(times, 3, increasing=True), values)[0]
     # Rounding must not bend a straight or level history into a far-off crossing.
     terms[np.abs(terms) < 1e-12 * values.max()] = 0.0

@@ -5,15 +5,15 @@ import re
 from xlcorrosion.workbook.table import Column
 from xlcorrosion.workbook.units import PERCENT, Unit
 
-# A column keeps an unreadable cell only as it is quoted in its problem. "1,234" stays unreadable.
-_BOUND = re.compile(r'"(?:([<≤])|[>≥])=?\s*(\d+(?:[.,]\d{1,2})?|0[.,]\d+)\s*(%?)"')
+# "<1,234" stays unreadable, as its mark is in doubt.
+_BOUND = re.compile(r"(?:([<≤])|[>≥])=?\s*(\d+(?:[.,]\d{1,2})?|0[.,]\d+)\s*(%?)")
 
 
 def bounds(column: Column, held_in: Unit) -> dict[int, tuple[bool, float]]:
     """By index: whether it is an upper bound, and its value. Those whose unit is not plain are left out."""
     found = {}
-    for index, problem in column.problems.items():
-        if match := _BOUND.match(problem):
+    for index, text in column.unread.items():
+        if match := _BOUND.fullmatch(text):
             value = float(match[2].replace(",", "."))
             unit = PERCENT if match[3] else column.unit or (PERCENT if "%" in column.header else None)
             if unit and unit.dimension == held_in.dimension:

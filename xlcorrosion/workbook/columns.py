@@ -194,7 +194,8 @@ class TableBuilder:
         header = self.header.text(source.columns[0]) if source.columns else field.label
         values, written, problems = _uniform(source, conventions) or self._cell_by_cell(source, conventions)
         typed = np.array(values, dtype=float) if field.numeric else values
-        return Column(field, header, written, typed, source.rows, source.columns, problems)
+        unread = {at: source.cells[at] for at in problems if isinstance(source.cells[at], str)}
+        return Column(field, header, written, typed, source.rows, source.columns, problems, unread)
 
     def _cell_by_cell(self, source: Source, conventions: Conventions) -> _Converted:
         field = source.field

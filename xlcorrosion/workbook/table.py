@@ -18,7 +18,7 @@ class Column:
 
     Numbers are a float array in the field's own unit, NaN where there is none; text, choices and dates
     are a list, None where there is none. `unit` is the one that the user wrote. `problems` says, by
-    index, why a cell could not be read.
+    index, why a cell could not be read, and `unread` gives the text of such a cell.
     """
 
     field: Field
@@ -28,6 +28,7 @@ class Column:
     rows: list[int]
     columns: list[int]
     problems: dict[int, str]
+    unread: dict[int, str]
 
 
 @dataclass(frozen=True)

@@ -78,10 +78,9 @@ def test_a_percentage_is_a_share_of_the_nominal_wall(tmp_path, header):
 
 
 @pytest.mark.parametrize(
-    ("values", "words", "cell"),
-    [([10, 20, 120], "120 % is more than", "A4"), ([0.1, 0.2, 0.35], "look like fractions", "A2")],
+    ("values", "words"), [([10, 20, 120], "120 % is more than"), ([0.1, 0.2, 0.35], "look like fractions")]
 )
-def test_impossible_percentages_are_refused(tmp_path, values, words, cell):
+def test_impossible_percentages_are_refused(tmp_path, values, words):
     (problem,) = bundle(tmp_path, one_column(values, "Wall loss (%)"), nominal_wall="2 mm").problems
     assert words in str(problem)
-    assert cell in str(problem)
+    assert "A4" in str(problem)

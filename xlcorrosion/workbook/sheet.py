@@ -1,5 +1,6 @@
 """A sheet of raw cells, whatever the format that it came from."""
 
+import re
 import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
@@ -18,6 +19,15 @@ Row = list[Cell]
 
 class Percent(float):
     """A fraction that the sheet shows as a percentage."""
+
+
+def shows_percent(number_format: str) -> bool:
+    """Whether a number format shows its fraction as a percentage. A quoted % sign is only text.
+
+    >>> shows_percent("0.0%"), shows_percent('0"%"')
+    (True, False)
+    """
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
 
 
 class Aggregate(float):

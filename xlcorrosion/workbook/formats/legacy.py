@@ -5,7 +5,6 @@ sets aside memory for a sheet's whole rectangle, and ends the process if it cann
 """
 
 import io
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -28,6 +27,7 @@ from xlcorrosion.workbook.sheet import (
     Sheet,
     Unusable,
     clean_text,
+    shows_percent,
     trimmed,
 )
 
@@ -53,7 +53,7 @@ def failing_as_damaged(name: str) -> Iterator[None]:
 def percent_styles(styles: Sequence[int], formats: Mapping[int, str]) -> set[int]:
     """Which styles, each given by the number of its format, show a percentage."""
     codes = {**_BUILT_IN_FORMATS, **formats}
-    percent = {number for number, code in codes.items() if "%" in re.sub(r'"[^"]*"|[\\_*].', "", code)}
+    percent = {number for number, code in codes.items() if shows_percent(code)}
     return {index for index, number in enumerate(styles) if number in percent}
 
 

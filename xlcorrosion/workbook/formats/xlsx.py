@@ -28,6 +28,7 @@ from xlcorrosion.workbook.sheet import (
     Sheet,
     Unusable,
     clean_text,
+    shows_percent,
     trimmed,
 )
 
@@ -96,7 +97,7 @@ def _percent_styles(book: Any) -> set[str]:
         custom = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
         known = 0 <= custom < len(book._number_formats)
         code = book._number_formats[custom] if known else BUILTIN_FORMATS.get(style.numFmtId, "")
-        if "%" in re.sub(r'"[^"]*"|[\\_*].', "", code):
+        if shows_percent(code):
             styles.add(str(index))
     return styles
 

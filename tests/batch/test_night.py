@@ -161,7 +161,10 @@ def test_a_broken_file_keeps_its_last_verdict_which_still_ages():
     good = plan()["a.csv"]
     Path("site/a.csv").write_bytes(b"")
     for day, status in [("2024-03-01", "ok"), ("2028-06-01", "plan"), ("2030-01-01", "act")]:
-        assert "marked stale" in night(day=day, code=1)
+        log = night(day=day, code=1)
+        assert "marked stale" in log
+        assert f"1 stale {status}" in log
+        assert "1 error" not in log
         entry, report = plan()["a.csv"], read("assets/a.json")
         assert verdict(entry) == verdict(report["last_verdict"]) == (status, good["due"], good["reason"])
         assert (report["status"], entry["stale"], entry["stale_since"]) == ("error", True, "2024-02-01")
@@ -175,7 +178,9 @@ def test_protected_and_half_copied_workbooks_cost_themselves_alone():
     Path("site/half.xlsx").write_bytes(whole[: len(whole) // 2])
     Path("site/secret.xlsx").write_bytes(bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600))
     Path("site/~$half.xlsx").write_bytes(b"owner")
-    assert "password-protected" in night(code=1)
+    log = night(code=1)
+    assert "password-protected" in log
+    assert "4 files: 2 error, 2 ok" in log
     statuses = {name: entry["status"] for name, entry in plan().items()}
     assert statuses == {"half.xlsx": "error", "secret.xlsx": "error", "a.csv": "ok", "unit/b.csv": "ok"}
 

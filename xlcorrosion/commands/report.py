@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -72,7 +73,7 @@ def report(
         summary = run_night(paths, options, _progress)
     except CannotStart as error:
         raise typer.BadParameter(str(error)) from None
-    _sum_up(summary, out)
+    _sum_up(summary, out, options.as_of)
     if not summary.succeeded:
         raise typer.Exit(1)
 
@@ -120,7 +121,19 @@ def _tell(outcome: "Outcome") -> None:
         say(f"{_INDENT}{failure}")
 
 
-def _sum_up(summary: "Summary", out: Path) -> None:
+def _counts(records: list["Record"], day: date) -> str:
+    """As the plan counts: a file that failed but keeps an earlier verdict is stale, and not an error."""
+    stale = Counter(each.verdict(day).status for each in records if each.error and each.verdicts)
+    fresh = Counter(_verdict(each).status for each in records if not (each.error and each.verdicts))
+    return ", ".join(
+        f"{tally[status]} {prefix}{status}"
+        for status in Status
+        for prefix, tally in (("", fresh), ("stale ", stale))
+        if tally[status]
+    )
+
+
+def _sum_up(summary: "Summary", out: Path, day: date) -> None:
     for problem in summary.problems:
         say(problem, status=Status.ERROR)
     for record in summary.gone:
@@ -131,8 +144,7 @@ def _sum_up(summary: "Summary", out: Path) -> None:
         say(f"No PDF was made. {remedy}", error=True)
     outcomes = summary.outcomes
     if any(each.record.current for each in outcomes):
-        tally = Counter(_verdict(each.record).status for each in outcomes)
-        counts = ", ".join(f"{tally[status]} {status}" for status in Status if tally[status])
+        counts = _counts([each.record for each in outcomes], day)
         redone = sum(each.redone for each in outcomes)
         work = f"{redone:,} redone, {len(outcomes) - redone:,} unchanged"
         say(

@@ -90,7 +90,7 @@ def _verdict(book: Any, sheet: Any) -> None:
         ("Site", "{{ site }}", "General"),
         ("Description", "{{ description }}", "General"),
         ("Assessed on", "{{ as_of }}", "yyyy-mm-dd"),
-        ("Status", "{{ status }}", "General"),
+        ("Status", "{{ status_text }}", "General"),
         ("Due date", "{{ due }}", "yyyy-mm-dd"),
         ("Required wall", "{{ tubes.required_wall_mm }}", '0.00 "mm"'),
         ("Due at age", "", '#,##0 "days"'),

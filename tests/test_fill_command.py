@@ -42,6 +42,14 @@ def test_the_example_form():
     assert not [cell for row in sheet.values for cell in row if "{{" in str(cell)]
 
 
+def test_the_status_is_offered_as_a_code_and_in_words():
+    Path("lives.csv").write_text("Life (days)\n30\n49\n82\n90\n", encoding="utf-8")
+    form = make_form({}, lambda _, sheet: sheet.write(0, 0, "{{ status }}: {{ status_text }}"))
+    Path("status.xlsx").write_bytes(form)
+    assert run("status.xlsx", "lives.csv", "--out", "out.xlsx").exit_code == 0
+    assert openpyxl.load_workbook("out.xlsx").active["A1"].value == "no_verdict: No verdict"
+
+
 @pytest.mark.parametrize(
     "example", ["refinery_bundle", "pump_failures", "ceramic_strength", "synthetic_pipeline"]
 )

@@ -7,11 +7,29 @@ from xlcorrosion import __version__
 from xlcorrosion.report.record import cell_name, settings_used, where
 from xlcorrosion.report.results_study import ResultColumn, ResultTable, StudyResults
 from xlcorrosion.studies.assessment import Assessment
+from xlcorrosion.studies.verdict import Status
 from xlcorrosion.workbook.schema import Measure
 from xlcorrosion.workbook.settings import Setting
 from xlcorrosion.workbook.writing import Value
 
-__all__ = ["ResultColumn", "ResultTable", "Value", "file_tables", "file_values", "tables", "values"]
+__all__ = [
+    "STATUS_WORDS",
+    "ResultColumn",
+    "ResultTable",
+    "Value",
+    "file_tables",
+    "file_values",
+    "tables",
+    "values",
+]
+
+STATUS_WORDS = {
+    Status.ACT: "Act",
+    Status.ERROR: "Error",
+    Status.PLAN: "Plan",
+    Status.NO_VERDICT: "No verdict",
+    Status.OK: "OK",
+}
 
 
 def values(assessment: Assessment) -> dict[str, Value]:
@@ -37,6 +55,7 @@ def file_values(assessment: Assessment) -> dict[str, Value]:
         "description": assessment.settings.text("description"),
         "site": assessment.settings.text("site"),
         "status": assessment.verdict.status.value,
+        "status_text": STATUS_WORDS[assessment.verdict.status],
         "due": assessment.verdict.due,
         "reason": assessment.verdict.reason,
         "warnings": "\n".join(assessment.warnings) or None,

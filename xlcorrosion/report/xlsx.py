@@ -5,19 +5,12 @@ from typing import Any
 
 from xlcorrosion import __version__
 from xlcorrosion.report import look as looks
-from xlcorrosion.report.results import file_tables
+from xlcorrosion.report.results import STATUS_WORDS, file_tables
 from xlcorrosion.report.results_study import ResultColumn, ResultTable, StudyResults
 from xlcorrosion.studies.assessment import Assessment
 from xlcorrosion.studies.verdict import Status, Verdict
 from xlcorrosion.workbook.writing import HEADER, Field, Look, Value, Writer, row_height
 
-STATUS_WORDS = {
-    Status.ACT: "Act",
-    Status.ERROR: "Error",
-    Status.PLAN: "Plan",
-    Status.NO_VERDICT: "No verdict",
-    Status.OK: "OK",
-}
 # The colours of the printed report.
 STATUS_LOOKS: dict[Status, Look] = {
     Status.ACT: {"bold": True, "bg_color": "#A8261C", "font_color": "#FFFFFF"},

@@ -191,3 +191,17 @@ def test_the_vendors_older_runs(field_data, name, settings, count):
     study = result(found)
     assert (study["rows"]["assessed"], study["rows"]["unreadable"]) == (count, 0)
     assert [each["disagreements"] for each in study["vendor"]] == ([] if name == "2007" else [[], []])
+
+
+@pytest.mark.parametrize(("rate", "status"), [("0.7 mm/year", "plan"), ("0.6 mm/year", "ok")])
+def test_a_run_with_no_date_is_judged_by_the_time_left_at_the_run(tmp_path, rate, status):
+    """A short pit has 10 % of a 6.4 mm wall to go: 0.91 years at 0.7 mm a year, and 1.07 at 0.6."""
+    verdict = listed(tmp_path, [loss(10, 70, 5)], **{"Corrosion rate": rate}).verdict
+    assert (verdict.status, verdict.due) == (status, None)
+    assert 'needs "Inspection date"' in verdict.reason
+
+
+def test_serial_numbers_under_feature_are_no_names_but_repeated_codes_are_refused(tmp_path):
+    assert column(listed(tmp_path, [[10, 1, 20, 50], [20, 2, 30, 50]]), "distance_m") == [10, 20]
+    coded = listed(tmp_path, [[10, 1, 20, 50], [20, 2, 30, 50], [30, 2, 30, 50]])
+    assert "not a known feature" in str(coded.problems[0])

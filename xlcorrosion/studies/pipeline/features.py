@@ -73,6 +73,10 @@ def classify(listing: Listing, settings: Settings) -> tuple[list[str], Indices]:
         if squeeze(name)
     }
     sorts = {name: int(own.get(squeeze(name)) or sort_of(name)) for name in set(names)}
+    given = [name for name in names if name]
+    if len(given) > 1 and all(map(str.isdecimal, given)) and len(set(given)) == len(given):
+        # Serial numbers say nothing of what a row is. Codes for kinds of feature would repeat.
+        sorts |= {name: int(Sort.UNNAMED) for name in given if sorts[name] == Sort.UNKNOWN}
     return names, np.array([sorts[name] for name in names], dtype=np.intp)
 
 

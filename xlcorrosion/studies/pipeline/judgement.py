@@ -6,8 +6,9 @@ from xlcorrosion.studies import wording
 from xlcorrosion.studies.pipeline.basis import DEEPEST
 from xlcorrosion.studies.pipeline.growth import FARTHEST_YEARS
 from xlcorrosion.studies.pipeline.line import Entry, Line
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.studies.verdict import Status, Verdict, status_with
 from xlcorrosion.studies.wording import counted
+from xlcorrosion.workbook.units import DAYS_PER_YEAR
 
 
 def erf_text(erf: float) -> str:
@@ -98,10 +99,13 @@ def _by_growth(line: Line) -> Verdict:
     at = growth.order[0]
     first, wanted = line.entry(at), why_no_date(line)
     status = basis.today.status(first.due) if first.due else Status.OK
+    if not basis.inspected and growth.years[at] < FARTHEST_YEARS:
+        # The run was today at the latest, so no more time than this can be left.
+        status = status_with(growth.years[at] * DAYS_PER_YEAR)
     if wanted and status is Status.OK:
         reason = f"No unrepaired metal loss is past a limit as measured; a due date needs {wanted} to be set."
         return Verdict(Status.OK, None, reason)
-    if not first.due:
+    if not first.due and status is Status.OK:
         return Verdict(Status.OK, None, f"No unrepaired defect reaches a limit in {FARTHEST_YEARS} years.")
     limit = {
         "depth": "80 % of the wall",
@@ -110,7 +114,9 @@ def _by_growth(line: Line) -> Verdict:
     }[first.criterion]
     unit = basis.shown.size
     rate = f"{wording.significant(growth.rate[at] / unit.size, 3)} {unit.symbol}/year"
+    growing = f"Growing at {rate}, the defect {_named(first, line)}"
+    if not first.due:
+        reason = f"{growing} reaches {limit} within a year of the run; a due date needs {wanted} to be set."
+        return Verdict(status, None, reason)
     verb = "was due to reach" if status is Status.ACT else "reaches"
-    when = wording.day(first.due)
-    reason = f"Growing at {rate}, the defect {_named(first, line)} {verb} {limit} on {when}."
-    return Verdict(status, first.due, reason)
+    return Verdict(status, first.due, f"{growing} {verb} {limit} on {wording.day(first.due)}.")

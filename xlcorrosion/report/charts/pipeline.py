@@ -129,7 +129,7 @@ def _allowable(line: Line) -> Figure:
     chosen = list(dict.fromkeys(ranked))[:_MOST_PIPES]
     figure, plots = style.panels(len(chosen), height=2.1)
     lengths = np.maximum(defects.length, 1)
-    grid = np.geomspace(min(lengths.min() / 1.3, 10), max(lengths.max() * 1.3, 1000), 240)
+    grid = np.geomspace(min(lengths.min() / 1.3, 10), max(lengths.max() * 1.3, 1200), 240)
     for axes, kind in zip(plots, chosen, strict=True):
         diameter, wall, smys, smts, maop, factor = pipes[:, np.argmax(kinds == kind)]
         for method, dash, colour in zip(burst.METHODS, _DASHES, _COLOURS, strict=False):

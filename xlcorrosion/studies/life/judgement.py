@@ -32,5 +32,7 @@ def judge(governing: Batch, unfitted: Sequence[str], basis: Basis) -> Verdict:
     status = basis.today.status(due)
     if status is Status.OK and unfitted:
         return undecided(f"{stated} is within {bound}, but batch {unfitted[0]} could not be fitted.")
-    verb = "has since passed" if status is Status.ACT else "will reach"
-    return Verdict(status, due, f"The part, aged {quantity.given(age)} when recorded, {verb} {bound}.")
+    part = f"The part, aged {quantity.given(age)} when recorded,"
+    if status is Status.ACT:
+        return Verdict(status, due, f"{part} has since passed {bound}.")
+    return Verdict(status, due, f"{part} will reach {bound}, on {wording.day(due)}.")

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from tests.studies.lists import HEADERS, PIPE, assessed, listed, loss, result
 from tests.support import TODAY, assess_rows
+from xlcorrosion.report.html import render_html
 from xlcorrosion.studies.asset import assess
 from xlcorrosion.studies.pipeline.features import Sort, sort_of
 from xlcorrosion.studies.pipeline.properties import carry
@@ -199,6 +200,12 @@ def test_a_run_with_no_date_is_judged_by_the_time_left_at_the_run(tmp_path, rate
     verdict = listed(tmp_path, [loss(10, 70, 5)], **{"Corrosion rate": rate}).verdict
     assert (verdict.status, verdict.due) == (status, None)
     assert 'needs "Inspection date"' in verdict.reason
+
+
+def test_the_report_on_a_run_with_a_rate_and_no_date_says_how_it_is_ranked(tmp_path):
+    page = render_html(listed(tmp_path, [loss(10, 70, 5)], **{"Corrosion rate": "0.7 mm/year"}))
+    assert "The run has no date" in page
+    assert "by the time that they take to reach a limit" in page
 
 
 def test_serial_numbers_under_feature_are_no_names_but_repeated_codes_are_refused(tmp_path):

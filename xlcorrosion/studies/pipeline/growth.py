@@ -36,6 +36,11 @@ class Growth:
     order: Indices
     inspected: date | None
 
+    @property
+    def rated(self) -> bool:
+        """Whether every unrepaired defect has a rate, so that `order` is by the time left."""
+        return not np.isnan(self.rate[self.order]).any()
+
     def due(self, at: int) -> date | None:
         """None for a defect that is past its limit as measured, or is a century or more from it."""
         if self.inspected is None or self.exceeded[at] or not self.years[at] < FARTHEST_YEARS:

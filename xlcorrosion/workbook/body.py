@@ -10,9 +10,10 @@ from xlcorrosion.workbook.pairs import suits
 from xlcorrosion.workbook.schema import Kind
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Sheet
 from xlcorrosion.workbook.table import Skipped
-from xlcorrosion.workbook.words import means_missing, names_summary, starts_note, words
+from xlcorrosion.workbook.words import means_missing, means_shut, names_summary, starts_note, words
 
 NO_READING, SUMMARY, NOTE, SETTING = "No reading", "A total or other summary", "A note", "A setting"
+SHUT = "Plugged or obstructed"
 
 
 @dataclass
@@ -34,6 +35,7 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
     first = min(measured, default=maxsize)
     body = Body()
     previous, apart = header.bottom, False
+    summed = 0  # the last row that was a summary
     for number in region.rows:
         row = sheet.rows[number]
         apart = number > previous + 1 or (apart and previous > last)
@@ -44,6 +46,11 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         readings = [row[at] for at in measured if at < len(row) and not means_missing(row[at])]
         filled = [cell for cell in row[labels] if cell is not None]
         reason = _reason(readings, filled, subjects, lexicon, trailing=apart and number > last)
+        if reason is None and "tube" in header.bound and all(map(means_shut, readings)):
+            reason = SHUT
+        if reason is None and summed == number - 1 and _ends_list(filled, sheet, body, region):
+            reason = SUMMARY
+        summed = number if reason == SUMMARY else summed
         if reason is None:
             body.rows.append(number)
             continue
@@ -51,6 +58,17 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         if reason in (SETTING, NOTE) or (reason == NO_READING and len(filled) == 1):
             body.free.append(number)
     return body
+
+
+def _ends_list(filled: list[Cell], sheet: Sheet, body: Body, region: Region) -> bool:
+    """Whether a row under a summary is one more, such as "CV (%)": a word and a figure, after numbered rows.
+
+    A wall is never set aside on so little.
+    """
+    label = filled[0]
+    if region.header.layout.key != "life" or len(filled) != 2 or not body.rows or not isinstance(label, str):
+        return False
+    return not any(map(str.isdigit, label)) and is_number(sheet.rows[body.rows[-1]][region.cells.start])
 
 
 def _reason(

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from xlcorrosion.workbook import numbers
-from xlcorrosion.workbook.body import NO_READING, SUMMARY, Body
+from xlcorrosion.workbook.body import NO_READING, SHUT, SUMMARY, Body
 from xlcorrosion.workbook.convert import Conventions, NoUnit, Value, convert
 from xlcorrosion.workbook.headers import Header
 from xlcorrosion.workbook.problems import BadValue, Problem
@@ -17,7 +17,7 @@ from xlcorrosion.workbook.shares import check_shares
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Sheet, quote
 from xlcorrosion.workbook.table import Column, Heading, Skipped, Table
 from xlcorrosion.workbook.units import Unit
-from xlcorrosion.workbook.words import means_missing
+from xlcorrosion.workbook.words import means_missing, means_shut
 
 EMPTY = "An empty row"
 _LONGEST_GAP = 100  # a longer one is space on the sheet, and may be a million rows
@@ -55,6 +55,11 @@ def _uniform(source: Source, conventions: Conventions) -> _Converted | None:
                 return None
             written = written or unit
     return list(map(known.__getitem__, source.cells)), written, {}
+
+
+def _is_counted(source: Source) -> bool:
+    """Whether a column is of hours or cycles, which nobody types to a thousandth: 3.895 may be 3895."""
+    return any(unit and unit.symbol in ("h", "cycles") for unit in source.units[:1])
 
 
 class TableBuilder:
@@ -166,7 +171,9 @@ class TableBuilder:
         for column, inspection in self.header.inspections.items():
             for row in rows:
                 cell = self.sheet.cell(row, column)
-                if not (means_missing(cell) or isinstance(cell, Aggregate)):
+                if "tube" in self.header.bound and means_shut(cell):
+                    self.skipped.append(Skipped(self.sheet.place(row, column), SHUT))
+                elif not (means_missing(cell) or isinstance(cell, Aggregate)):
                     records.append((row, column, cell, inspection))
                 elif cell is not None:
                     reason = SUMMARY if isinstance(cell, Aggregate) else NO_READING
@@ -191,6 +198,8 @@ class TableBuilder:
             settled = conventions.mark and conventions.grouped is not None
             if not (settled if field.numeric else conventions.order):
                 conventions = conventions.otherwise(self.conventions)
+            if conventions.mark is None and not self.sheet.delimiter and _is_counted(source):
+                conventions = replace(conventions, mark=numbers.UNSETTLED)
         header = self.header.text(source.columns[0]) if source.columns else field.label
         values, written, problems = _uniform(source, conventions) or self._cell_by_cell(source, conventions)
         typed = np.array(values, dtype=float) if field.numeric else values

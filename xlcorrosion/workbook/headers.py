@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from xlcorrosion.workbook.dates import is_date
 from xlcorrosion.workbook.lexicon import Lexicon, hint_key
-from xlcorrosion.workbook.names import BRACKETS, FORMAT_HINT, USER, Match, Vocabulary
+from xlcorrosion.workbook.names import BRACKETS, FALLBACK, FORMAT_HINT, USER, Match, Vocabulary
 from xlcorrosion.workbook.numbers import is_number, own_unit
 from xlcorrosion.workbook.problems import Problem, column_letters
 from xlcorrosion.workbook.schema import Kind, Layout, Measure
@@ -30,6 +30,7 @@ class Header:
     bound: dict[str, tuple[int, Match]] = field(default_factory=dict)
     inspections: dict[int, Inspection] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    torn: bool = False  # whether two columns could each be one field
 
     def text(self, column: int) -> str:
         return " ".join(map(show, self.parts.get(column, ())))
@@ -68,12 +69,13 @@ class Header:
         return bool(self.lacks) or not rival.keys.isdisjoint(self.layout.measured)
 
     @property
-    def score(self) -> tuple[bool, int, int]:
+    def score(self) -> tuple[bool, int, int, bool]:
         """Of two ways to read the same cells, the better has the greater score."""
         units = [match.unit for _, match in self.bound.values()]
         units += [unit for each in self.inspections.values() for unit in (each.unit, each.stamp_unit)]
         named = sum(each.key != self.layout.measured[0] for each in self.inspections.values())
-        return not self.lacks, len(self.bound) + len(self.inspections), named + len(list(filter(None, units)))
+        stated = named + len(list(filter(None, units)))
+        return not self.lacks, len(self.bound) + len(self.inspections), stated, not self.torn
 
 
 @dataclass(frozen=True)
@@ -127,6 +129,9 @@ class Binder:
                 del header.bound[key]
                 if any(key in group and not header.keys & set(group) for group in layout.needs):
                     header.bound[key] = column, match
+        for key, needed in layout.beside:
+            if needed not in header.bound:
+                header.bound.pop(key, None)
         if layout.wide:
             self._settle_wide(header, [*layout.wide.values], [layout.wide.date, layout.wide.age])
         return header
@@ -139,6 +144,7 @@ class Binder:
             column, match = header.bound[key]
             if key in values and is_number(self.below(header, column)) and match.unit_fits:
                 message = f"{quote(header.text(column))} has no date or age, as the columns beside it have"
+                message += '; if it is the limit, head it "Required wall"' * (match.rank == FALLBACK)
                 header.problems.append(Problem(self.sheet.place(header.bottom, column), message))
             del header.bound[key]
             for at, each in header.inspections.items():
@@ -202,10 +208,13 @@ class Binder:
         ]
         best = filled or best[:1]
         if len(best) > 1:
+            header.torn = True
             both = " and ".join(f"{quote(header.text(at))} ({column_letters(at)})" for at, _ in best)
             message = (
                 f'{both} could each be the {wanted.label}; set "{wanted.label} column" to the right letter'
             )
+            if wanted.key in header.layout.measured and header.layout.wide:
+                message += ", or if all are readings, put them in one column"
             header.problems.append(Problem(self.sheet.place(header.bottom, best[1][0]), message))
         return best[0]
 

@@ -127,11 +127,8 @@ def _best_from(binder: Binder, top: int, columns: list[int]) -> Header | None:
             # A row of units is part of the header, even where it only repeats them.
             found.insert(0 if _only_units([sheet.cell(bottom, at) for at in columns]) else len(found), header)
             continue
-        if (
-            header
-            and len(header.inspections) > 1
-            and all(each.stamp_unit for each in header.inspections.values())
-        ):
+        bands = {each.stamp_unit for each in header.inspections.values()} if header else set()
+        if header and len(header.inspections) > 1 and len(bands) == 1 and all(bands):
             found.append(header)  # bare ages under a band such as "Age (days)"
         break
     return max(filter(None, found), key=lambda header: header.score, default=None)

@@ -91,7 +91,8 @@ class Pairs:
         in_a_row = self._is_label(value) or (value is None and self._is_label(cells.get(column - 1)))
         if in_a_row and not self._is_label(under):
             return Given(label, under, self.sheet.place(row + 1, column))
-        if not wordy and _is_unit(value):
+        # "1000 h" spells a unit too, but is the value unless a number follows it.
+        if not wordy and _is_unit(value) and (is_number(following) or not is_number(value)):
             label, value, at = f"{label} ({value.strip('()[]')})", following, at + 1
         elif not wordy and is_number(value) and _is_unit(following):
             label = f"{label} ({following.strip('()[]')})"

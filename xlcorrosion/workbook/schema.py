@@ -91,6 +91,7 @@ class Layout:
     tolerant: bool = False
     telling: tuple[str, ...] = ()
     yields_to: tuple[str, ...] = ()
+    beside: tuple[tuple[str, str], ...] = ()  # pairs of keys: the first is read only with the second
 
     def column(self, key: str) -> Field:
         return next(column for column in self.columns if column.key == key)

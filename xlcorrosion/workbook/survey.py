@@ -5,13 +5,17 @@ from dataclasses import dataclass, field
 from xlcorrosion.workbook.body import Body, sort_rows
 from xlcorrosion.workbook.headers import Binder, Header
 from xlcorrosion.workbook.locate import locate
+from xlcorrosion.workbook.names import FALLBACK
+from xlcorrosion.workbook.numbers import is_number
 from xlcorrosion.workbook.pairs import Given, Pairs
+from xlcorrosion.workbook.problems import Problem
 from xlcorrosion.workbook.sheet import Sheet, quote
-from xlcorrosion.workbook.wide import holds_stamp
-from xlcorrosion.workbook.words import means_missing
+from xlcorrosion.workbook.wide import holds_stamp, lacks_day
+from xlcorrosion.workbook.words import means_missing, words
 
 # Settings stand near the top of a sheet or just under a table. A long list that is not ours is not searched.
 _MOST_FREE_ROWS = 2000
+_RECENT = frozenset(["latest", "last", "current", "retest", "atual", "ultima"])
 
 
 @dataclass
@@ -40,6 +44,7 @@ def survey(binder: Binder) -> Survey:
         else:
             found.tables.append((header, body))
             _unread_columns(found, binder, header, body)
+            _unheaded_column(found, header, body)
     outside = {}
     for row, cells in sheet.rows.items():
         spans = claimed.get(row, [])
@@ -58,18 +63,42 @@ def survey(binder: Binder) -> Survey:
     return found
 
 
+def _unheaded_column(found: Survey, header: Header, body: Body) -> None:
+    """Numbers straight after the readings may be more of them, whose header was never written."""
+    sheet, column, rows = found.sheet, header.span.stop, body.rows[:20]
+    if header.layout.wide and column - 1 in header.measured and sheet.cell(header.bottom, column) is None:
+        numbered = [row for row in rows if is_number(sheet.cell(row, column))]
+        if 2 * len(numbered) > len(rows):
+            where = sheet.place(numbered[0], column).within_file
+            found.warnings.append(f"The numbers from {where} down were not read, as they have no header.")
+
+
 def _unread_columns(found: Survey, binder: Binder, header: Header, body: Body) -> None:
     """A column named for a setting gives that setting, if it has one value throughout."""
     sheet = binder.sheet
     read = {*header.inspections, *(column for column, _ in header.bound.values())}
     labels = {match.field.label for _, match in header.bound.values()}
+    wide = header.layout.wide
+    names = next(names for layout, names in binder.lexicon.columns if layout is header.layout)
     for column in sorted(header.parts.keys() - read):
         text = header.text(column)
         where = f"{quote(text)} ({sheet.place(header.bottom, column).within_file})"
         matches = [
             m for key in ("common", header.layout.key) for m in binder.lexicon.settings[key].matches(text)
         ]
-        if header.inspections and any(map(holds_stamp, header.parts[column])):
+        filled = wide is not None and binder.below(header, column) is not None
+        recent = filled and not _RECENT.isdisjoint(words(text))
+        if wide and filled and header.inspections and lacks_day(header.parts[column], wide, names):
+            message = f"{quote(text)} is not a whole date; write it like 2021-03-25"
+            header.problems.append(Problem(sheet.place(header.bottom, column), message))
+        elif filled and any(m.field.key == "wall" and m.rank == FALLBACK for m in names.matches(text)):
+            found.warnings.append(
+                f"{where} was not read, as another column gives the wall. If it is the thinnest reading or "
+                'the limit, set "Wall column" or "Required wall column" to its header.'
+            )
+        elif filled and header.layout.key == "thickness" and {"pit", "pite"} & set(words(text)):
+            found.warnings.append(f"{where} was not read: give the wall that remains under each pit.")
+        elif header.inspections and (recent or any(map(holds_stamp, header.parts[column]))):
             found.warnings.append(f"{where} was not read; if it is an inspection, head it as the others are.")
         elif matches and matches[0].field.label not in labels:
             cells = ((sheet.cell(row, column), row) for row in reversed(body.rows))

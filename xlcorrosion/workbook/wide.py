@@ -15,6 +15,10 @@ from xlcorrosion.workbook.words import shipped, words
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?[- /](?:de )?[^\W\d_]{3,9}[- /](?:de )?\d{2,4}")
 _AGE = re.compile(r"(\d[\d.,]*)[\s_]*[(\[]?([^\W\d_]+)[)\]]?")
 _UNIT_FIRST = re.compile(r"([^\W\d_]{3,})[\s_]*(\d[\d.,]*)")
+_MONTH_NAME = "(?:jan|fe[bv]|mar|a[pb]r|ma[iy]|ju[nl]|aug|ago|se[pt]|oct|out|nov|de[cz])[a-zç]*"
+_MONTH = re.compile(
+    rf"\b(?:{_MONTH_NAME}[-/. ]+(?:de )?(?:19|20)?\d\d|(?:\d\d?[-/.])?(?:19|20)\d\d(?:[-/.]\d\d?)?)\b", re.I
+)
 _YEARS, _SERIALS = (1950, 2100), (20_000, 80_000)
 
 
@@ -58,6 +62,12 @@ def inspection(parts: list[Cell], wide: Wide, vocabulary: Vocabulary) -> Inspect
 def holds_stamp(cell: Cell) -> bool:
     """Whether a header has a date or an age somewhere in it."""
     return _stamp(cell) is not None
+
+
+def lacks_day(parts: list[Cell], wide: Wide, vocabulary: Vocabulary) -> bool:
+    """Whether a header would be an inspection's, had it a whole date: "May 2026" or "2026 survey"."""
+    whole = [_MONTH.sub(" 2000-01-13 ", part, 1).strip() if isinstance(part, str) else part for part in parts]
+    return whole != parts and inspection(whole, wide, vocabulary) is not None
 
 
 def _within(cell: Cell, *ranges: tuple[int, int]) -> bool:

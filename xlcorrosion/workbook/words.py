@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from xlcorrosion.workbook.sheet import Cell
+from xlcorrosion.workbook.units import find_unit
 
 _FOLDER = Path(__file__).with_name("synonyms")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
 def words(text: str) -> list[str]:
@@ -48,6 +50,11 @@ def means_missing(cell: Cell) -> bool:
     return not cell[0].isdigit() and (not cell.strip("-–—. ") or squeeze(cell) in _listed("missing"))
 
 
+def means_shut(cell: Cell) -> bool:
+    """Whether a cell says that a tube could not be read, being plugged or obstructed."""
+    return isinstance(cell, str) and squeeze(cell) in _listed("shut")
+
+
 def names_summary(text: str, subjects: frozenset[str]) -> bool:
     """Whether a cell labels its row as a total, a mean or the like, of the table or one of these words.
 
@@ -56,14 +63,17 @@ def names_summary(text: str, subjects: frozenset[str]) -> bool:
     """
     if not squeeze(text).startswith(_summary_starts()):
         return False
-    first, *rest = words(text)
+    text = _BRACKETED.sub(lambda found: "" if find_unit(found[1]) else found[0], text)
+    first, *rest = words(text) or [""]
+    if first in _listed("tally_start") and rest and _listed("summary_rest").issuperset(rest):
+        return True
     about = all(word in subjects or word in _listed("summary_rest") or word.isdigit() for word in rest)
     return squeeze(text) in _listed("summary") or (first in _listed("summary_start") and about)
 
 
 @cache
 def _summary_starts() -> tuple[str, ...]:
-    return (*_listed("summary"), *_listed("summary_start"))
+    return (*_listed("summary"), *_listed("summary_start"), *_listed("tally_start"))
 
 
 def starts_note(text: str) -> bool:

@@ -1,5 +1,6 @@
 """The slips that a failure record may hold."""
 
+import math
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -31,6 +32,14 @@ def find(periods: Sequence[Period], today: Today) -> Iterator[Slip]:
         if longest.failures() <= max([1, *(each.failures() for each in own if each is not longest)]):
             hours = [(each.hours, each.records[0].place) for each in own]
             yield from slips.of_extremes("number of hours", hours, low=False)
+    if len(periods) > 3:
+        *rest, total = sorted(periods, key=lambda each: each.hours)
+        hours_match = math.isclose(total.hours, sum(each.hours for each in rest), rel_tol=1e-9)
+        if total.hours and hours_match and total.failures() == sum(each.failures() for each in rest):
+            message = (
+                'this row is the sum of the others, and was counted too: if it is a total, label it "Total"'
+            )
+            yield Slip(total.records[0].place, "total", message, True)
     rows = (
         ((each.installation, each.date, each.hours, each.failures, each.mode), "this record", each.place)
         for period in periods

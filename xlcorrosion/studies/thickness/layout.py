@@ -39,6 +39,8 @@ LAYOUT = Layout(
         Field("wall", "Wall", LENGTH, "The wall measured."),
         Field("required_wall", "Required wall", LENGTH, "The thinnest wall allowed at this location."),
         Field("nominal_wall", "Nominal wall", LENGTH, "The wall of this location when new."),
+        Field("previous_wall", "Previous wall", LENGTH, "The wall measured in the survey before."),
+        Field("previous_date", "Previous date", Kind.DATE, "The date of that reading."),
         Field("replaced_on", "Replaced on", Kind.DATE, "The date on which this location was renewed."),
         Field("replaced", "Replaced", _YES_OR_NO, "Yes on the first reading of a new component."),
     ),
@@ -55,6 +57,7 @@ LAYOUT = Layout(
         Field("maximum_interval", "Maximum interval", DAYS, "Replaces the code's longest interval."),
     ),
     wide=Wide(("wall",), "date"),
+    beside=(("previous_date", "previous_wall"),),
     telling=("location", "point"),
     yields_to=("tube", "distance", "burst_pressure", "life", "strength", "hours"),
 )

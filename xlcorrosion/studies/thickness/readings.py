@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from xlcorrosion.studies import slips
@@ -45,6 +45,9 @@ def read_rows(tables: tuple[Table, ...], basis: Basis) -> tuple[list[list[Row]],
         else:
             for row in _rows(table, basis, problems):
                 found.setdefault("".join(row.name.casefold().split()), []).append(row)
+    if any("previous_wall" in table for table in tables):
+        for rows in found.values():
+            rows += _previous(rows, basis, problems)
     locations = [sorted(rows, key=lambda row: row.date) for rows in found.values()]
     if len(tables) > 1:
         problems += [problem for rows in locations for problem in _namesakes(rows)]
@@ -78,6 +81,31 @@ def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
         if when and not faults:
             name, place = " / ".join(filter(None, parts)), table.cell("wall", index)
             yield Row(name, replaced_on, when, wall, required, nominal, new, place, table, index)
+
+
+def _previous(rows: list[Row], basis: Basis, problems: list[Problem]) -> list[Row]:
+    """A location's readings that are given only beside later ones."""
+    dates = {row.date for row in rows if row.wall is not None}
+    found: dict[tuple[date, float], Row] = {}
+    for row in rows:
+        columns, place = row.table.columns, row.cell("previous_wall")
+        wall = float(columns["previous_wall"].values[row.index]) if "previous_wall" in columns else math.nan
+        when = columns["previous_date"].values[row.index] if "previous_date" in columns else None
+        if math.isnan(wall) or when in dates - {row.date} or (when is None and len(dates) > 1):
+            continue
+        if when is None:
+            problems.append(Problem(place, 'this reading has no date; give it under "Previous date"'))
+        elif wall <= 0:
+            problems.append(Problem(place, f"a previous wall of {basis.given(wall)} is impossible"))
+        elif when >= row.date:
+            problems.append(Problem(row.cell("previous_date"), "this is not before the date of the reading"))
+        elif early := slips.before_service(when, basis.in_service):
+            problems.append(Problem(row.cell("previous_date"), early))
+        else:
+            found[when, wall] = replace(
+                row, date=when, wall=round(wall, 9), new=False, replaced_on=None, place=place
+            )
+    return list(found.values())
 
 
 def _date_faults(when: date | None, replaced_on: date | None, basis: Basis) -> dict[str, str]:

@@ -27,6 +27,7 @@ LAYOUT = Layout(
         Field("date", "Date", Kind.DATE, "The date of the inspection."),
         Field("age", "Age", DAYS, "The bundle's time in service at the inspection."),
         Field("tube", "Tube", Kind.TEXT, "The tube's number or position."),
+        Field("row", "Row", Kind.TEXT, "The tube's row, where numbers start again in each."),
     ),
     needs=(MEASURES,),
     measured=MEASURES,
@@ -48,4 +49,5 @@ LAYOUT = Layout(
         ),
     ),
     wide=Wide(MEASURES, "date", "age"),
+    beside=(("row", "tube"),),
 )

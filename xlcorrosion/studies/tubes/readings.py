@@ -74,7 +74,7 @@ def _read_table(table: Table, basis: Basis, found: Readings) -> None:
         if message := _misstated(key, [value for value in values if not math.isnan(value)]):
             largest = max(range(len(values)), key=lambda at: (not math.isnan(values[at]), abs(values[at])))
             found.problems.append(Problem(table.cell(key, largest), message))
-    rows = zip(table.texts("tube"), table.dates("date"), table.numbers("age").tolist(), strict=True)
+    rows = zip(_names(table), table.dates("date"), table.numbers("age").tolist(), strict=True)
     for index, (tube, when, days) in enumerate(rows):
         age = None if math.isnan(days) else days
         found.problems += _time_problems(table, index, when, age, basis)
@@ -94,6 +94,19 @@ def _read_table(table: Table, basis: Basis, found: Readings) -> None:
                 )
         if walls:
             found.usable.append(min(walls, key=lambda each: each.wall))
+
+
+def _names(table: Table) -> list[str | None]:
+    """Each tube by its row and number. A Row that never repeats only counts the lines of the list."""
+    tubes, rows = table.texts("tube"), table.texts("row")
+    lines = set(zip(table.rows, rows, strict=True))
+    if len(set(rows)) == len(lines):
+        return tubes
+    named, above = [], None
+    for row, tube in zip(rows, tubes, strict=True):
+        above = row or above  # It may be given only where it changes.
+        named.append(f"{above}-{tube}" if above and tube else tube)
+    return named
 
 
 def _misstated(key: str, values: list[float]) -> str | None:

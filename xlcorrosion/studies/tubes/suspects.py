@@ -1,5 +1,6 @@
 """The slips that a bundle's readings and settings may hold."""
 
+import re
 from collections.abc import Iterator
 
 from xlcorrosion.studies import slips
@@ -10,6 +11,7 @@ from xlcorrosion.studies.tubes.samples import Sample
 from xlcorrosion.workbook.settings import Settings
 
 _REPEATED = "each repeat was counted as a tube of its own, so name each tube once, with its thinnest wall"
+_LABEL = re.compile(r"[^\d]*[^\W\d]{4}[^\d]*|.*%.*")
 
 
 def find(readings: list[Reading], samples: list[Sample], basis: Basis, settings: Settings) -> Iterator[Slip]:
@@ -31,6 +33,7 @@ def find(readings: list[Reading], samples: list[Sample], basis: Basis, settings:
             yield from slips.of_wall(
                 each.wall, each.place, basis.unit, nominal, usual, each.place not in earlier
             )
+    yield from _labels(readings)
     for sample in samples:
         first = sample.readings[0]
         if sample.date and basis.today.is_before(sample.date):
@@ -46,3 +49,12 @@ def find(readings: list[Reading], samples: list[Sample], basis: Basis, settings:
             if each.tube
         )
         yield from slips.of_repeats(named, _REPEATED, flatters=True)
+
+
+def _labels(readings: list[Reading]) -> Iterator[Slip]:
+    """A few names in words among numbered tubes, as a summary under the list has."""
+    worded = [each for each in readings if each.tube and len(each.tube) < 80 and _LABEL.fullmatch(each.tube)]
+    if 2 * len(worded) < len(readings):
+        for each in worded:
+            message = f'"{each.tube}" was read as a tube: if its row is a summary, move it to another sheet'
+            yield Slip(each.place, "label", message, True)

@@ -1,0 +1,141 @@
+"""Synthetic files laid out as contractors send them. Each expects what was written into it."""
+
+from datetime import date
+
+import openpyxl
+import pytest
+
+from tests.support import write_workbook
+from xlcorrosion.studies.asset import assess
+
+EARLY, MIDDLE, LATE = date(2018, 3, 15), date(2022, 4, 20), date(2025, 5, 14)
+BUNDLE = [
+    ["Nominal wall (mm)", 2.11],
+    ["Required wall (mm)", 0.8],
+    ["In service", date(2016, 1, 1)],
+    ["Inspection date", LATE],
+    [],
+]
+WALLS = [2.02, 1.98, 2.05, 1.91, 2.0, 2.03, 1.96, 2.01, 1.99, 2.04, 1.94, 2.06]
+TUBES = [*BUNDLE, ["Tube", "Min wall (mm)"], *([at, wall] for at, wall in enumerate(WALLS, start=1))]
+MISSION = [["Mission time", "1000 h"], ["Allowed probability", "50 %"], []]
+
+
+@pytest.fixture
+def assessed(tmp_path):
+    def run(rows, **settings):
+        return assess(write_workbook(tmp_path / "A.xlsx", {"Data": rows}), date(2025, 6, 1), settings)
+
+    return run
+
+
+def status(found):
+    return found.verdict.status.value
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        "Tubes plugged",
+        "Total tubes inspected",
+        "No. of defects",
+        "Standard deviation (mm)",
+        "Tubos tamponados",
+    ],
+)
+def test_a_tally_is_not_a_tube(assessed, label):
+    found = assessed([*TUBES, [], [label, 2]])
+    assert status(found) == "ok"
+    assert found.tables[0].numbers("wall").tolist() == WALLS
+
+
+@pytest.mark.parametrize("label", ["Leakers", "21-40% loss"])
+def test_an_unknown_tally_withholds_ok(assessed, label):
+    found = assessed([*TUBES, [], [label, 2]])
+    assert status(found) == "no_verdict"
+    assert f'"{label}" was read as a tube' in found.verdict.reason
+
+
+def test_a_plugged_tube_is_counted(assessed):
+    found = assessed([*TUBES, [13, "Plugged"]])
+    assert status(found) == "ok"
+    assert [each.reason for each in found.tables[0].skipped] == ["Plugged or obstructed"]
+
+
+@pytest.mark.parametrize(("rows", "expected"), [([1] * 6 + [2] * 6, "ok"), (range(12), "no_verdict")])
+def test_tube_numbers_start_again_in_each_row_but_not_on_each_line(assessed, rows, expected):
+    body = [[row, at % 6 + 1, WALLS[at]] for at, row in enumerate(rows)]
+    assert status(assessed([*BUNDLE, ["Row", "Tube", "Min wall (mm)"], *body])) == expected
+
+
+def test_the_least_is_read_under_a_band_of_walls(tmp_path):
+    head = [["Tube", "Wall (mm)"], [None, "Nominal", "Min", "Max"]]
+    body = [[at, 2.11, wall, 2.2] for at, wall in enumerate(WALLS)]
+    path = write_workbook(tmp_path / "B.xlsx", {"Data": [*BUNDLE, *head, *body]})
+    book = openpyxl.load_workbook(path)
+    book["Data"].merge_cells("B6:D6")
+    book.save(path)
+    assert assess(path).tables[0].numbers("wall").tolist() == WALLS
+
+
+@pytest.mark.parametrize(
+    "head", ["May 2025", "mai/25", "05/2025", "2025-05", "2025 survey", "Wall 2025 (mm)"]
+)
+def test_a_survey_with_no_day_is_not_dropped(assessed, head):
+    found = assessed([["CML", "t min (mm)", EARLY, MIDDLE, head], ["A", 3, 7, 6.8, 2.5]], Units="SI")
+    assert status(found) == "error"
+    assert "E1" in found.verdict.reason
+
+
+def test_a_previous_reading_is_one_of_the_history(assessed):
+    head = ["CML", "t min (mm)", "Date", "Thickness (mm)"]
+    long = assessed([head, ["A", 3, MIDDLE, 7], ["A", 3, LATE, 4]])
+    beside = assessed([[*head, "Previous date", "Previous thickness (mm)"], ["A", 3, LATE, 4, MIDDLE, 7]])
+    assert (status(beside), beside.verdict) == ("plan", long.verdict)
+    undated = assessed([[*head, "Previous thickness (mm)"], ["A", 3, LATE, 4, 7]])
+    assert "Previous date" in undated.verdict.reason
+
+
+def test_a_minimum_beside_the_measured_wall_is_not_the_wall(assessed):
+    head = ["Ponto", "Data", "Espessura mínima (mm)", "Espessura encontrada (mm)"]
+    rows = [head, ["P1", MIDDLE, 3.2, 7], ["P1", LATE, 3.2, 3.1]]
+    found = assessed(rows)
+    assert found.tables[0].numbers("wall").tolist() == [7, 3.1]
+    assert any("Required wall column" in each for each in found.warnings)
+    assert status(assessed(rows, **{"Required wall column": head[2]})) == "act"
+
+
+def test_a_record_by_year_is_read_and_its_bare_total_doubted(assessed):
+    rows = [
+        *MISSION,
+        ["Year", "Operating hours", "Failures"],
+        *([2020 + at, 7000 + at, 1] for at in range(4)),
+    ]
+    assert status(assessed(rows)) == "ok"
+    assert "sum of the others" in assessed([*rows, [None, 28006, 4]]).verdict.reason
+
+
+def test_hours_as_text_with_a_lone_point_are_in_doubt(assessed):
+    rows = [["Vida (horas)"], ["3.895"], ["12.400"], ["950"], ["7.215"]]
+    assert "Decimal mark" in assessed(rows).verdict.reason
+    assert assessed(rows, **{"Decimal mark": "comma"}).tables[0].numbers("life")[0] == 3895
+
+
+def test_a_setting_of_1000_h_is_a_value_and_not_a_unit(assessed):
+    found = assessed([*MISSION, ["Hours", "Failures"], [7000, 1], [5000, 1]])
+    assert "mission time of 1,000 h" in found.verdict.reason
+
+
+def test_figures_under_a_mean_are_not_specimens(assessed):
+    strengths = [310, 395, 342, 367, 351]
+    body = [[at, each] for at, each in enumerate(strengths, start=1)]
+    found = assessed([["Specimen", "Strength (MPa)"], *body, [], ["Mean", 353], ["CV (%)", 8.9], ["n", 5]])
+    assert found.tables[0].numbers("strength").tolist() == strengths
+
+
+@pytest.mark.parametrize(
+    ("head", "said"), [(None, "no header"), ("Latest", "Latest"), ("Pit (mm)", "each pit")]
+)
+def test_numbers_beside_the_walls_are_not_dropped_silently(assessed, head, said):
+    found = assessed([["CML", "t min (mm)", EARLY, MIDDLE, head], ["A", 3, 7, 6.8, 2.5]], Units="SI")
+    assert any(said in each for each in found.warnings)

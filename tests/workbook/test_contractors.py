@@ -139,3 +139,11 @@ def test_figures_under_a_mean_are_not_specimens(assessed):
 def test_numbers_beside_the_walls_are_not_dropped_silently(assessed, head, said):
     found = assessed([["CML", "t min (mm)", EARLY, MIDDLE, head], ["A", 3, 7, 6.8, 2.5]], Units="SI")
     assert any(said in each for each in found.warnings)
+
+
+@pytest.mark.parametrize(("head", "expected"), [("UT result (mm)", "error"), ("OD (mm)", "ok")])
+def test_a_later_survey_under_an_unknown_header_is_not_passed_over(tmp_path, head, expected):
+    first = [["CML", "Date", "t min (mm)", "Wall (mm)"], ["A", EARLY, 3, 7], ["A", MIDDLE, 3, 6.9]]
+    later = [["CML", "Date", "t min (mm)", head], ["A", LATE, 3, 2.5]]
+    path = write_workbook(tmp_path / "A.xlsx", {"2022": first, "2025": later})
+    assert status(assess(path, date(2025, 6, 1))) == expected

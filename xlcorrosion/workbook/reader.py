@@ -20,7 +20,7 @@ from xlcorrosion.workbook.schema import Layout
 from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.sheet import Sheet, quote
 from xlcorrosion.workbook.sidecars import Outside, read_outside, unknown
-from xlcorrosion.workbook.survey import Survey, survey
+from xlcorrosion.workbook.survey import Survey, survey, unread_surveys
 from xlcorrosion.workbook.table import Table
 from xlcorrosion.workbook.units import find_unit
 from xlcorrosion.workbook.words import squeeze
@@ -82,6 +82,8 @@ def _read(book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout],
         else:
             book.notes.append(f"The table at {table.place.within_file} has no readings.")
     _account_for_sheets(book, name, surveys, bool(builders), layouts)
+    if book.tables:
+        book.problems += [problem for each in surveys for problem in unread_surveys(each, lexicon)]
 
     seen = Conventions().seeing(each.cell for each in given)
     if builders and any(isinstance(each.cell, str) and any(map(str.isdigit, each.cell)) for each in given):

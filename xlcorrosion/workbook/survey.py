@@ -1,9 +1,12 @@
 """One sheet, divided into its tables and the settings around them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from xlcorrosion.workbook.asides import MARK
 from xlcorrosion.workbook.body import Body, sort_rows
 from xlcorrosion.workbook.headers import Binder, Header
+from xlcorrosion.workbook.lexicon import Lexicon
 from xlcorrosion.workbook.locate import locate
 from xlcorrosion.workbook.names import FALLBACK
 from xlcorrosion.workbook.numbers import is_number
@@ -15,6 +18,7 @@ from xlcorrosion.workbook.words import means_missing, words
 
 # Settings stand near the top of a sheet or just under a table. A long list that is not ours is not searched.
 _MOST_FREE_ROWS = 2000
+_WALLS = frozenset(["wall", "thickness", "thk", "ut", "reading", "result", "espessura", "esp", "medida"])
 _RECENT = frozenset(["latest", "last", "current", "retest", "atual", "ultima"])
 
 
@@ -61,6 +65,26 @@ def survey(binder: Binder) -> Survey:
     found.given += pairs.given()
     found.warnings += pairs.doubts()
     return found
+
+
+def unread_surveys(found: Survey, lexicon: Lexicon) -> Iterator[Problem]:
+    """Dated tables of locations or tubes, with walls under a header that is not known."""
+    labels = (match.field.key for each in found.given for match in lexicon.names_setting(each.label))
+    dated = "inspection_date" in labels
+    for header in found.incomplete:
+        named = not header.keys.isdisjoint(("location", "point", "tube"))
+        if header.layout.wide and named and (dated or "date" in header.keys) and "wall" not in header.keys:
+            read = {column for column, _ in header.bound.values()}
+            for column in sorted(header.parts.keys() - read):
+                text = header.text(column)
+                walled = not _WALLS.isdisjoint(words(text))
+                if walled and is_number(found.sheet.cell(header.bottom + 1, column)):
+                    message = (
+                        f'{quote(text)} may hold readings, but is not a known header; head it "Wall", or end '
+                        f'it with "{MARK}"'
+                    )
+                    yield Problem(found.sheet.place(header.bottom, column), message)
+                    break
 
 
 def _unheaded_column(found: Survey, header: Header, body: Body) -> None:

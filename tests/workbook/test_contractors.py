@@ -147,3 +147,17 @@ def test_a_later_survey_under_an_unknown_header_is_not_passed_over(tmp_path, hea
     later = [["CML", "Date", "t min (mm)", head], ["A", LATE, 3, 2.5]]
     path = write_workbook(tmp_path / "A.xlsx", {"2022": first, "2025": later})
     assert status(assess(path, date(2025, 6, 1))) == expected
+
+
+@pytest.mark.parametrize(
+    ("head", "other"), [("Strength (MPa)", "950"), ("Strength (MPa)", 950), ("Resistência (MPa)", "1.100")]
+)
+def test_a_lone_point_is_in_doubt_where_the_file_gives_cause(assessed, head, other):
+    rows = [[head], ["1.200"], [other], ["1.050"], ["1.310"]]
+    assert "Decimal mark" in assessed(rows).verdict.reason
+    assert assessed(rows, **{"Decimal mark": "comma"}).tables[0].numbers("strength")[0] == 1200
+
+
+def test_an_english_wall_to_a_thousandth_is_read_as_written(assessed):
+    found = assessed([["CML", "Date", "Wall (in)"], [101, MIDDLE, "1.200"], [101, LATE, "1.150"]])
+    assert found.tables[0].numbers("wall").tolist() == pytest.approx([30.48, 29.21])

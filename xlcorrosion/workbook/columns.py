@@ -17,7 +17,7 @@ from xlcorrosion.workbook.shares import check_shares
 from xlcorrosion.workbook.sheet import Aggregate, Cell, Sheet, quote
 from xlcorrosion.workbook.table import Column, Heading, Skipped, Table
 from xlcorrosion.workbook.units import Unit
-from xlcorrosion.workbook.words import means_missing, means_shut
+from xlcorrosion.workbook.words import is_portuguese, means_missing, means_shut
 
 EMPTY = "An empty row"
 _LONGEST_GAP = 100  # a longer one is space on the sheet, and may be a million rows
@@ -85,10 +85,15 @@ class TableBuilder:
 
     @cached_property
     def conventions(self) -> Conventions:
-        """What the table's numbers and dates show. Semicolons hint at a decimal comma, so 1.234 is unsure."""
+        """What the table's numbers and dates show.
+
+        Semicolons, or a workbook's Portuguese headers, hint at a decimal comma, so 1.234 is unsure.
+        """
         typed = (each for each in self.sources.values() if each.field.numeric or each.field.kind is Kind.DATE)
         seen = self.stated.seeing(cell for source in typed for cell in source.cells)
-        return seen.otherwise(Conventions(mark=numbers.UNSETTLED if self.sheet.delimiter == ";" else None))
+        portuguese = any(is_portuguese(self.header.text(at)) for at in self.header.parts)
+        unsure = self.sheet.delimiter == ";" or (portuguese and not self.sheet.delimiter)
+        return seen.otherwise(Conventions(mark=numbers.UNSETTLED if unsure else None))
 
     def table(self) -> Table:
         header = self.header
@@ -198,7 +203,8 @@ class TableBuilder:
             settled = conventions.mark and conventions.grouped is not None
             if not (settled if field.numeric else conventions.order):
                 conventions = conventions.otherwise(self.conventions)
-            if conventions.mark is None and not self.sheet.delimiter and _is_counted(source):
+            unshown = conventions.mark is None and field.numeric and not self.sheet.delimiter
+            if unshown and (_is_counted(source) or numbers.has_hundreds(source.cells)):
                 conventions = replace(conventions, mark=numbers.UNSETTLED)
         header = self.header.text(source.columns[0]) if source.columns else field.label
         values, written, problems = _uniform(source, conventions) or self._cell_by_cell(source, conventions)

@@ -84,6 +84,20 @@ def groups_thousands(cells: Collection[Cell]) -> bool | None:
     return next(iter(large), None)
 
 
+def has_hundreds(cells: Iterable[Cell]) -> bool:
+    """Whether any cell is plainly a whole number of 100 or more, beside which 1.200 may be 1200.
+
+    >>> has_hundreds(["1.200", "950"]), has_hundreds(["1.200", "1.000", 2.0])
+    (True, False)
+    """
+    for cell in set(cells):
+        with suppress(BadValue):
+            value = parse_number(cell, UNSETTLED)[0]
+            if abs(value) >= _LARGE and value.is_integer():
+                return True
+    return False
+
+
 def parse_number(cell: Cell, mark: str | None = None, grouped: bool = True) -> tuple[float, Unit | None]:
     """A cell's number and its own unit. `mark` settles 1,234; with None, 1.234 alone is taken as written.
 

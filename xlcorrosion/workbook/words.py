@@ -55,6 +55,10 @@ def means_shut(cell: Cell) -> bool:
     return isinstance(cell, str) and squeeze(cell) in _listed("shut")
 
 
+def is_portuguese(text: str) -> bool:
+    return not _listed("portuguese").isdisjoint(words(text))
+
+
 def names_summary(text: str, subjects: frozenset[str]) -> bool:
     """Whether a cell labels its row as a total, a mean or the like, of the table or one of these words.
 

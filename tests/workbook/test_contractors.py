@@ -161,3 +161,37 @@ def test_a_lone_point_is_in_doubt_where_the_file_gives_cause(assessed, head, oth
 def test_an_english_wall_to_a_thousandth_is_read_as_written(assessed):
     found = assessed([["CML", "Date", "Wall (in)"], [101, MIDDLE, "1.200"], [101, LATE, "1.150"]])
     assert found.tables[0].numbers("wall").tolist() == pytest.approx([30.48, 29.21])
+
+
+def followed(found):
+    return {each.name: each for each in found.studies["thickness"].locations}
+
+
+@pytest.mark.parametrize("head", [["CML", "Position"], ["Ponto", "Posição"]])
+def test_a_fast_position_does_not_hide_behind_a_thin_one(assessed, head):
+    rows = [
+        [*head, "Date", "Wall (mm)", "t min (mm)"],
+        ["A", "Top", MIDDLE, 5, 4],
+        ["A", "Bottom", MIDDLE, 9],
+        ["A", "Top", LATE, 5],
+        ["A", "Bottom", LATE, 5.1],
+    ]
+    found = assessed(rows)
+    assert status(found) == "plan"
+    bottom = followed(found)["A / Bottom"]
+    assert (bottom.rate, bottom.required) == (pytest.approx(3.9 / (LATE - MIDDLE).days * 365.25), 4)
+    assert "no position" in assessed([*rows, ["A", None, EARLY, 9]]).verdict.reason
+
+
+def test_the_position_of_the_thinnest_does_not_split_a_history(assessed):
+    rows = [["CML", "Position", "Date", "Wall (mm)"], ["A", "Top", MIDDLE, 7], ["A", "Bottom", LATE, 6]]
+    assert list(followed(assessed(rows))) == ["A"]
+
+
+@pytest.mark.parametrize("mark", ["yes", MIDDLE])
+def test_positions_are_renewed_together(assessed, mark):
+    history = ((EARLY, 4), (MIDDLE, 9), (LATE, 8))
+    body = [["A", at, when, wall] for when, wall in history for at in ("Top", "Bottom")]
+    body[2].append(mark)
+    found = followed(assessed([["CML", "Position", "Date", "Wall (mm)", "Replaced"], *body]))
+    assert [[reading.wall for reading in each.readings] for each in found.values()] == [[9, 8], [9, 8]]

@@ -129,8 +129,8 @@ class Binder:
                 del header.bound[key]
                 if any(key in group and not header.keys & set(group) for group in layout.needs):
                     header.bound[key] = column, match
-        for key, needed in layout.beside:
-            if needed not in header.bound:
+        for key, *needed in layout.beside:
+            if header.bound.keys().isdisjoint(needed):
                 header.bound.pop(key, None)
         if layout.wide:
             self._settle_wide(header, [*layout.wide.values], [layout.wide.date, layout.wide.age])

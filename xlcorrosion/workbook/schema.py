@@ -91,7 +91,7 @@ class Layout:
     tolerant: bool = False
     telling: tuple[str, ...] = ()
     yields_to: tuple[str, ...] = ()
-    beside: tuple[tuple[str, str], ...] = ()  # pairs of keys: the first is read only with the second
+    beside: tuple[tuple[str, ...], ...] = ()  # the first key of each is read only with one of the others
 
     def column(self, key: str) -> Field:
         return next(column for column in self.columns if column.key == key)

@@ -34,6 +34,7 @@ LAYOUT = Layout(
             "location", "Location", Kind.TEXT, "The monitoring location (CML), named alike in every survey."
         ),
         Field("point", "Point", Kind.TEXT, "The location, or one point of it that is followed by itself."),
+        Field("position", "Position", Kind.TEXT, "Where on the location, if a survey reads it at several."),
         Field("component", "Component", Kind.TEXT, "What the location is on, where locations share names."),
         Field("date", "Date", Kind.DATE, "The date of the reading."),
         Field("wall", "Wall", LENGTH, "The wall measured."),
@@ -57,7 +58,7 @@ LAYOUT = Layout(
         Field("maximum_interval", "Maximum interval", DAYS, "Replaces the code's longest interval."),
     ),
     wide=Wide(("wall",), "date"),
-    beside=(("previous_date", "previous_wall"),),
+    beside=(("previous_date", "previous_wall"), ("position", "location", "point")),
     telling=("location", "point"),
     yields_to=("tube", "distance", "burst_pressure", "life", "strength", "hours"),
 )

@@ -28,6 +28,7 @@ class Row:
     place: Place
     table: Table
     index: int
+    position: str | None = None
 
     def cell(self, key: str) -> Place:
         return self.table.cell(key, self.index)
@@ -44,11 +45,16 @@ def read_rows(tables: tuple[Table, ...], basis: Basis) -> tuple[list[list[Row]],
             problems.append(Problem(table.place, "these readings need a Date column, or an Inspection date"))
         else:
             for row in _rows(table, basis, problems):
-                found.setdefault("".join(row.name.casefold().split()), []).append(row)
-    if any("previous_wall" in table for table in tables):
-        for rows in found.values():
-            rows += _previous(rows, basis, problems)
-    locations = [sorted(rows, key=lambda row: row.date) for rows in found.values()]
+                found.setdefault(_key(row.name), []).append(row)
+    locations = []
+    for whole in found.values():
+        points = _by_position(whole, problems)
+        for rows in points:
+            if any("previous_wall" in table for table in tables):
+                rows += _previous(rows, basis, problems)
+            locations.append(
+                sorted(_shared(rows, whole) if len(points) > 1 else rows, key=lambda row: row.date)
+            )
     if len(tables) > 1:
         problems += [problem for rows in locations for problem in _namesakes(rows)]
     if not problems and all(row.wall is None for rows in locations for row in rows):
@@ -56,11 +62,48 @@ def read_rows(tables: tuple[Table, ...], basis: Basis) -> tuple[list[list[Row]],
     return locations, problems
 
 
+def _key(name: str) -> str:
+    return "".join(name.casefold().split())
+
+
+def _by_position(rows: list[Row], problems: list[Problem]) -> list[list[Row]]:
+    """A location's points. With one position in each survey, that only says where the thinnest was."""
+    placed = [(_key(row.position), row) for row in rows if row.position and row.wall is not None]
+    if len({(key, row.date) for key, row in placed}) == len({row.date for _, row in placed}):
+        return [list(rows)]
+    points: dict[str, list[Row]] = {}
+    for key, row in placed:
+        points.setdefault(key, []).append(replace(row, name=f"{row.name} / {row.position}"))
+    problems += [
+        Problem(row.cell("position"), f"this reading has no position, as others of {row.name} have")
+        for row in rows
+        if row.wall is not None and not row.position
+    ]
+    return list(points.values())
+
+
+def _shared(rows: list[Row], whole: list[Row]) -> list[Row]:
+    """A point's rows with its location's renewals, and the location's limits where it has none."""
+    whole = sorted(whole, key=lambda row: row.date)
+    if all(row.required is None for row in rows):
+        required = next((row.required for row in reversed(whole) if row.required), None)
+        rows = [replace(row, required=required) for row in rows]
+    if all(row.nominal is None for row in rows):
+        nominal = next((row.nominal for row in reversed(whole) if row.nominal), None)
+        rows = [replace(row, nominal=nominal) for row in rows]
+    own = {row.place for row in rows}
+    renewals = (row for row in whole if (row.new or row.replaced_on) and row.place not in own)
+    return rows + [
+        replace(row, name=rows[0].name, wall=None, required=None, nominal=None) for row in renewals
+    ]
+
+
 def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
     names = zip(*map(table.texts, _NAMES), strict=True)
     lengths = zip(*(table.numbers(key).tolist() for key in _LENGTHS), strict=True)
     dates = table.dates("date") if "date" in table else [basis.inspection_date] * len(table)
     cells = zip(names, lengths, dates, table.dates("replaced_on"), table.texts("replaced"), strict=True)
+    positions = table.texts("position")
     for index, (parts, values, when, replaced_on, flag) in enumerate(cells):
         wall, required, nominal = (None if math.isnan(each) else round(each, 9) for each in values)
         new = flag == "yes"
@@ -80,7 +123,9 @@ def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
         problems += [Problem(table.cell(key, index), message) for key, message in faults.items()]
         if when and not faults:
             name, place = " / ".join(filter(None, parts)), table.cell("wall", index)
-            yield Row(name, replaced_on, when, wall, required, nominal, new, place, table, index)
+            yield Row(
+                name, replaced_on, when, wall, required, nominal, new, place, table, index, positions[index]
+            )
 
 
 def _previous(rows: list[Row], basis: Basis, problems: list[Problem]) -> list[Row]:

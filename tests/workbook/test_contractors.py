@@ -195,3 +195,11 @@ def test_positions_are_renewed_together(assessed, mark):
     body[2].append(mark)
     found = followed(assessed([["CML", "Position", "Date", "Wall (mm)", "Replaced"], *body]))
     assert [[reading.wall for reading in each.readings] for each in found.values()] == [[9, 8], [9, 8]]
+
+
+@pytest.mark.parametrize(
+    ("label", "expected"), [("Min 1", "act"), ("MAX-02", "act"), ("Min", "ok"), ("Min 2025", "ok")]
+)
+def test_a_numbered_location_is_not_a_summary(assessed, label, expected):
+    rows = [["CML", "t min (mm)", MIDDLE, LATE], ["A", 3, 7, 6.9], [label, 3, 7, 2.5]]
+    assert status(assessed(rows, Units="SI")) == expected

@@ -1,5 +1,6 @@
 """Which rows under a header hold readings, and why the others do not."""
 
+import re
 from dataclasses import dataclass, field
 from sys import maxsize
 
@@ -14,6 +15,7 @@ from xlcorrosion.workbook.words import means_missing, means_shut, names_summary,
 
 NO_READING, SUMMARY, NOTE, SETTING = "No reading", "A total or other summary", "A note", "A setting"
 SHUT = "Plugged or obstructed"
+_YEAR = re.compile(r"(?:19|20)\d\d")
 
 
 @dataclass
@@ -46,6 +48,8 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         readings = [row[at] for at in measured if at < len(row) and not means_missing(row[at])]
         filled = [cell for cell in row[labels] if cell is not None]
         reason = _reason(readings, filled, subjects, lexicon, trailing=apart and number > last)
+        if reason == SUMMARY and _is_location(filled[0], row, readings, region):
+            reason = None if readings else NO_READING
         if reason is None and "tube" in header.bound and all(map(means_shut, readings)):
             reason = SHUT
         if reason is None and summed == number - 1 and _ends_list(filled, sheet, body, region):
@@ -58,6 +62,16 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         if reason in (SETTING, NOTE) or (reason == NO_READING and len(filled) == 1):
             body.free.append(number)
     return body
+
+
+def _is_location(label: Cell, row: list[Cell], readings: list[Cell], region: Region) -> bool:
+    """Whether a label such as "Min 1" is a location's name. "Min 2024" is that year's summary."""
+    bound = region.header.bound
+    columns = (bound[key][0] for key in ("location", "point") if key in bound)
+    if label not in (row[at - 1] for at in columns if at <= len(row)):
+        return False
+    numbered = any(word.isdigit() and not _YEAR.fullmatch(word) for word in words(str(label)))
+    return numbered and not any(isinstance(cell, Aggregate) for cell in readings)
 
 
 def _ends_list(filled: list[Cell], sheet: Sheet, body: Body, region: Region) -> bool:

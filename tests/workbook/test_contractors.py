@@ -203,3 +203,31 @@ def test_positions_are_renewed_together(assessed, mark):
 def test_a_numbered_location_is_not_a_summary(assessed, label, expected):
     rows = [["CML", "t min (mm)", MIDDLE, LATE], ["A", 3, 7, 6.9], [label, 3, 7, 2.5]]
     assert status(assessed(rows, Units="SI")) == expected
+
+
+def test_a_location_named_once_is_carried_down(assessed):
+    head = ["Circuit", "CML", "Date", "Wall (mm)", "t min (mm)"]
+    body = [["L1", "A", MIDDLE, 7, 3], [None, None, LATE, 6.9], ["L1", "B", EARLY, "n/a"]]
+    found = assessed([head, *body, [None, None, MIDDLE, 6], [None, None, LATE, 5]])
+    walls = {name: [reading.wall for reading in each.readings] for name, each in followed(found).items()}
+    assert walls == {"L1 / A": [7, 6.9], "L1 / B": [6, 5]}
+    assert any("the one above them: 3" in each for each in found.warnings)
+
+
+def test_points_take_the_location_and_limit_above_them(assessed):
+    body = [["A", 1, 3, 7, 6.9], [None, 2, None, 7, 6.8], ["B", 1, 4, 7, 6.7], [None, 2, None, 7, 6.6]]
+    found = followed(assessed([["CML", "Point", "t min (mm)", MIDDLE, LATE], *body], Units="SI"))
+    limits = {name: each.required for name, each in found.items()}
+    assert limits == {"A / 1": 3, "A / 2": 3, "B / 1": 4, "B / 2": 4}
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        [["A", LATE, 7], [None, LATE, 6]],
+        [["A", MIDDLE, 7], [], [None, LATE, 6]],
+        [["A", MIDDLE, 7], ["B", MIDDLE, 7], [None, LATE, 6], ["B", LATE, 6]],
+    ],
+)
+def test_a_name_that_may_be_forgotten_is_not_carried_down(assessed, body):
+    assert "no location" in assessed([["CML", "Date", "Wall (mm)"], *body]).verdict.reason

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlcorrosion.workbook import numbers
 from xlcorrosion.workbook.body import NO_READING, SHUT, SUMMARY, Body
+from xlcorrosion.workbook.carried import first_rows, name_key
 from xlcorrosion.workbook.convert import Conventions, NoUnit, Value, convert
 from xlcorrosion.workbook.headers import Header
 from xlcorrosion.workbook.problems import BadValue, Problem
@@ -75,8 +76,16 @@ class TableBuilder:
         self.sources: dict[str, Source] = {}
         self.rows = self._melt(body.rows) if header.inspections else body.rows
         records = list(map(sheet.rows.__getitem__, self.rows))
+        firsts = first_rows(sheet, header, body)
+        if firsts:
+            self.warnings.append(
+                f"Rows with no location were given the one above them: {len(firsts)}, starting at "
+                f"{sheet.place(min(firsts)).within_file}."
+            )
         for key, (column, match) in header.bound.items():
             rows = self.rows if key in header.layout.measured else self._merged(column)
+            if firsts and key in (name_key(header), "component", "required_wall", "nominal_wall"):
+                rows = self._carried(key, rows, firsts)
             holders = records if rows is self.rows else map(sheet.rows.__getitem__, rows)
             cells = [row[column - 1] if column <= len(row) else None for row in holders]
             self.sources[key] = Source(
@@ -169,6 +178,25 @@ class TableBuilder:
             for row in range(merge.top, min(merge.bottom, max(self.rows, default=0)) + 1)
         }
         return [tops.get(row, row) for row in self.rows] if tops else self.rows
+
+    def _carried(self, key: str, rows: list[int], firsts: dict[int, int]) -> list[int]:
+        """`rows`, with a location's first row in place of each blank under it.
+
+        A limit goes only to the location's other points, and only where none of its rows has another.
+        """
+        column = self.header.bound[key][0]
+        given = dict(zip(self.rows, rows, strict=True))
+        if key.endswith("_wall"):
+            if not {"location", "point"} <= self.header.bound.keys():
+                return rows
+            varied = {first for row, first in firsts.items() if self.sheet.cell(row, column) is not None}
+            firsts = {row: first for row, first in firsts.items() if first not in varied}
+        return [
+            given.get(firsts[row], firsts[row])
+            if row in firsts and self.sheet.cell(at, column) is None
+            else at
+            for row, at in zip(self.rows, rows, strict=True)
+        ]
 
     def _melt(self, rows: list[int]) -> list[int]:
         """A record for each reading of a wide table, its date or age coming from the header."""

@@ -104,6 +104,8 @@ def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
     dates = table.dates("date") if "date" in table else [basis.inspection_date] * len(table)
     cells = zip(names, lengths, dates, table.dates("replaced_on"), table.texts("replaced"), strict=True)
     positions = table.texts("position")
+    pairs = zip(table.texts("location"), table.texts("point"), strict=True)
+    located = {point for location, point in pairs if location}
     for index, (parts, values, when, replaced_on, flag) in enumerate(cells):
         wall, required, nominal = (None if math.isnan(each) else round(each, 9) for each in values)
         new = flag == "yes"
@@ -113,7 +115,7 @@ def _rows(table: Table, basis: Basis, problems: list[Problem]) -> Iterator[Row]:
         faults = _date_faults(when if wall is not None or not replaced_on else None, replaced_on, basis)
         if when is None:
             faults["date"] = "this reading has no date"
-        if not any(parts[1:]):
+        if not any(parts[1:]) or (not parts[1] and parts[2] in located):
             faults["location" if "location" in table else "point"] = "this reading has no location"
         if new and "date" in table and table.cell("date", index).row == table.place.row:
             faults["replaced"] = 'with a column for each date, give the date under "Replaced on" instead'

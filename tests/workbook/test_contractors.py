@@ -231,3 +231,17 @@ def test_points_take_the_location_and_limit_above_them(assessed):
 )
 def test_a_name_that_may_be_forgotten_is_not_carried_down(assessed, body):
     assert "no location" in assessed([["CML", "Date", "Wall (mm)"], *body]).verdict.reason
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [(["Date:", LATE], "B1"), (["Data: 14/05/2025"], "A1"), (["Client:", "X", "Date:", LATE], "D1")],
+)
+def test_a_bare_date_is_named_and_not_used(assessed, title, cell):
+    found = assessed([title, [], ["CML", "Wall (mm)"], ["A", 7]])
+    assert status(found) == "error"
+    assert f"{cell} was not used" in found.verdict.reason
+    assert '"Inspection date"' in found.verdict.reason
+    bundle = assessed([title, *(row for row in TUBES if row[:1] != ["Inspection date"])])
+    assert status(bundle) == "no_verdict"
+    assert any(f"{cell} was not used" in each for each in bundle.warnings)

@@ -11,10 +11,11 @@ from xlcorrosion.workbook.problems import Place
 from xlcorrosion.workbook.schema import Kind
 from xlcorrosion.workbook.sheet import Cell, Sheet, clean_text, quote
 from xlcorrosion.workbook.units import find_unit
-from xlcorrosion.workbook.words import means_missing
+from xlcorrosion.workbook.words import means_missing, squeeze
 
 _ONE_CELL = re.compile(r"[#\s]*+([^:=]{2,80}?)\s*+[:=]\s*(.+)", re.DOTALL)
 _TYPO = 0.86
+_BARE_DATE = ("date", "data")
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,19 @@ class Pairs:
                     meant := self.lexicon.nearest_setting(label, _TYPO)
                 ):
                     yield f'{quote(label)} ({place}) was not read as a setting; is it "{meant.label}"?'
+
+    def bare_dates(self) -> Iterator[Place]:
+        """Dates labelled only "Date", which may be the report's as well as the inspection's."""
+        for row, cells in self.free.items():
+            for column, label in cells.items():
+                if not isinstance(label, str):
+                    continue
+                at = self._after(row, column) if squeeze(label) in _BARE_DATE else 0
+                match = _ONE_CELL.fullmatch(label)
+                if at and is_date(cells.get(at)):
+                    yield self.sheet.place(row, at)
+                elif match and squeeze(match[1]) in _BARE_DATE and is_date(match[2]):
+                    yield self.sheet.place(row, column)
 
     def _is_label(self, cell: Cell) -> bool:
         return isinstance(cell, str) and bool(self.lexicon.names_setting(cell))

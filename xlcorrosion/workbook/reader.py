@@ -73,7 +73,10 @@ def _read(book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout],
     given = _date_tables([given for each in surveys for given in each.given], builders, lexicon)
 
     for builder in builders:
-        table = builder.table()
+        nearest = sorted(surveys, key=lambda each: each.sheet is not builder.sheet)
+        table = replace(
+            builder.table(), bare_date=next((at for each in nearest for at in each.bare_dates), None)
+        )
         book.problems += [*builder.problems, *(() if table.layout.tolerant else table.problems)]
         book.warnings += builder.warnings
         if len(table):

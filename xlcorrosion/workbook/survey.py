@@ -11,7 +11,7 @@ from xlcorrosion.workbook.locate import locate
 from xlcorrosion.workbook.names import FALLBACK
 from xlcorrosion.workbook.numbers import is_number
 from xlcorrosion.workbook.pairs import Given, Pairs
-from xlcorrosion.workbook.problems import Problem
+from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.sheet import Sheet, quote
 from xlcorrosion.workbook.wide import holds_stamp, lacks_day
 from xlcorrosion.workbook.words import means_missing, words
@@ -31,6 +31,7 @@ class Survey:
     incomplete: list[Header] = field(default_factory=list)
     given: list[Given] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    bare_dates: list[Place] = field(default_factory=list)
 
 
 def survey(binder: Binder) -> Survey:
@@ -64,6 +65,7 @@ def survey(binder: Binder) -> Survey:
     pairs = Pairs(sheet, outside, binder.lexicon)
     found.given += pairs.given()
     found.warnings += pairs.doubts()
+    found.bare_dates += pairs.bare_dates()
     return found
 
 

@@ -58,12 +58,23 @@ class Table:
     columns: dict[str, Column]
     headings: tuple[Heading, ...]
     skipped: tuple[Skipped, ...]
+    bare_date: Place | None = None  # a date outside the table that is labelled only "Date"
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def __contains__(self, key: str) -> bool:
         return key in self.columns
+
+    @property
+    def date_hint(self) -> str:
+        """What to add to a message about this table's lack of dates."""
+        if self.bare_date is None:
+            return ""
+        return (
+            f"; the date at {self.bare_date.within_file} was not used, as it may be the report's. "
+            'If it is that of the readings, label it "Inspection date"'
+        )
 
     def numbers(self, key: str) -> NDArray[np.float64]:
         """A numeric column; all NaN where the table lacks it."""

@@ -42,7 +42,8 @@ def read_rows(tables: tuple[Table, ...], basis: Basis) -> tuple[list[list[Row]],
         if not len(table):
             problems.append(Problem(table.place, "there are no readings under these headers"))
         elif "date" not in table and basis.inspection_date is None:
-            problems.append(Problem(table.place, "these readings need a Date column, or an Inspection date"))
+            message = f"these readings need a Date column, or an Inspection date{table.date_hint}"
+            problems.append(Problem(table.place, message))
         else:
             for row in _rows(table, basis, problems):
                 found.setdefault(_key(row.name), []).append(row)

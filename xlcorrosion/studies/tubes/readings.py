@@ -60,9 +60,11 @@ def read_walls(tables: tuple[Table, ...], basis: Basis) -> Readings:
     undated = [table for table in tables if "date" not in table and "age" not in table]
     if len(tables) > 1 and basis.inspection_date is None:
         message = "this is one of several tables, so it needs a Date or Age column, or an Inspection date"
-        found.problems += [Problem(table.place, message) for table in undated]
+        found.problems += [Problem(table.place, message + table.date_hint) for table in undated]
     elif len(undated) > 1:
         found.warnings.append(f"{len(undated)} tables with no dates were taken as one inspection.")
+    elif undated and undated[0].date_hint and basis.inspection_date is None:
+        found.warnings.append(f"The readings have no date{undated[0].date_hint}.")
     return found
 
 

@@ -164,7 +164,7 @@ def test_an_english_wall_to_a_thousandth_is_read_as_written(assessed):
 
 
 def followed(found):
-    return {each.name: each for each in found.studies["thickness"].locations}
+    return {each.name: each for each in found.sections[0].findings.locations}
 
 
 @pytest.mark.parametrize("head", [["CML", "Position"], ["Ponto", "Posição"]])

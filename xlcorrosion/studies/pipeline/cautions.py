@@ -8,6 +8,7 @@ import numpy as np
 
 from xlcorrosion.methods import burst
 from xlcorrosion.studies import wording
+from xlcorrosion.studies.pipeline.doubts import DEPTHS_APART
 from xlcorrosion.studies.pipeline.line import Line
 from xlcorrosion.studies.pipeline.properties import carry
 from xlcorrosion.studies.pipeline.repairs import LONGEST
@@ -15,7 +16,6 @@ from xlcorrosion.studies.pipeline.strength import AGREEMENT
 from xlcorrosion.studies.wording import counted
 
 _SAYS_REPAIRED = re.compile(r"\b(?:repaired|reparad[oa])\b", re.IGNORECASE)
-_DEPTHS_APART = 0.03  # Of the wall.
 
 
 def warnings(line: Line) -> Iterator[str]:
@@ -87,7 +87,7 @@ def _pipe(line: Line) -> Iterator[str]:
 def _sizes(line: Line) -> Iterator[str]:
     defects, listing = line.defects, line.run.listing
     other = listing.numbers("depth_length")[defects.index] / defects.wall
-    if apart := defects.index[abs(other - defects.ratio) > _DEPTHS_APART].tolist():
+    if apart := defects.index[abs(other - defects.ratio) > DEPTHS_APART].tolist():
         yield f"The two depth columns disagree on {line.rows(apart)}; the percentage was used."
     texts = listing.texts("clock")
     if lost := [at for at in defects.index[np.isnan(defects.clock)].tolist() if texts[at]]:

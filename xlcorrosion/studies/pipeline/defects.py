@@ -74,6 +74,7 @@ class Account:
     `deep_unreadable` are unreadable rows that still show a depth past the limit. `sized` are rows that
     are not metal loss but have a depth. `ratio` and `names` are for every row of the Listing.
     `bounded` says, of each depth that is only a bound, whether it is an upper one.
+    `unsized` are rows of unknown name that have no depth, and yet may be defects.
     """
 
     defects: Defects
@@ -88,6 +89,7 @@ class Account:
     ratio: Floats
     names: list[str]
     bounded: dict[int, bool]
+    unsized: list[int]
 
 
 def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
@@ -128,7 +130,8 @@ def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
     repairs = find_repairs(listing, sorts)
     start = distance - (length / 2000 if basis.centred else 0)
     covered, partly = repairs.cover(start, start + length / 1000)
-    covered |= np.array([each == "yes" for each in features.meanings(listing.texts("repaired"), "answers")])
+    answers = [None if "?" in (text or "") else text for text in listing.texts("repaired")]
+    covered |= np.array([each == "yes" for each in features.meanings(answers, "answers")])
     index = np.flatnonzero(usable)
     rows = index.tolist()
     joints, surfaces, clock = properties.joints(), features.surfaces(listing), listing.column("clock")
@@ -170,6 +173,11 @@ def account_for(listing: Listing, settings: Settings, basis: Basis) -> Account:
         ratio=ratio,
         names=names,
         bounded=bounded,
+        unsized=[
+            at
+            for at in np.flatnonzero((sorts == Sort.UNKNOWN) & ~is_loss & ~covered).tolist()
+            if features.may_be_defect(names[at], bool(length[at] > 0))
+        ],
     )
 
 

@@ -13,6 +13,7 @@ from xlcorrosion.workbook.settings import Settings
 from xlcorrosion.workbook.words import shipped, squeeze, words
 
 _TIME = re.compile(r"(\d{1,2})\s?[:h]\s?([0-5]\d)(?::[\d.]+)?\s?(?:[ap]m|h)?", re.IGNORECASE)
+_DENIAL = re.compile(r"\b(?:no|not|without|sem|n[aã]o)\b", re.IGNORECASE)
 _BARE = re.compile(r"(\d+(?:[.,]\d+)?)\s?(°|deg)?\s?(?:h|o'?\s?clock)?", re.IGNORECASE)
 
 
@@ -35,6 +36,35 @@ def _phrases(group: str) -> tuple[str, ...]:
     return tuple(f" {' '.join(words(phrase))} " for phrase in shipped("pipeline")["features"][group])
 
 
+def _spaced(name: str) -> str:
+    return f" {' '.join(words(re.sub('(?<=[a-z])(?=[A-Z])', ' ', name)))} "
+
+
+def _says(text: str, group: str) -> bool:
+    return any(phrase in text for phrase in _phrases(group))
+
+
+@lru_cache(maxsize=4096)
+def may_be_defect(name: str, has_length: bool) -> bool:
+    """Whether an unknown name with no depth still speaks of a leak, or of a flaw that has a length."""
+    text = _spaced(name)
+    if _says(text, "instrument"):
+        return False
+    return _says(text, "leak") or (has_length and (_says(text, "flaw") or _says(text, "metal_loss")))
+
+
+def is_dent(name: str) -> bool:
+    """Whether a feature's depth is one of shape, and not into the wall."""
+    return _says(_spaced(name), "shape")
+
+
+@lru_cache(maxsize=4096)
+def damaged(comment: str | None) -> bool:
+    """Whether a comment names a dent, gouge or crack, other than after a word of denial."""
+    clauses = re.split("[.;,]", comment or "")
+    return any(_says(_spaced(_DENIAL.split(clause)[0]), "damage") for clause in clauses)
+
+
 @lru_cache(maxsize=4096)
 def sort_of(name: str) -> Sort:
     """What a feature's name says that it is.
@@ -42,10 +72,10 @@ def sort_of(name: str) -> Sort:
     >>> [sort_of(name).name for name in ("EXT ML", "GirthWeld", "Area End Sleeve", "Start Repair Marker")]
     ['METAL_LOSS', 'FITTING', 'REPAIR_END', 'FITTING']
     """
-    text = f" {' '.join(words(re.sub('(?<=[a-z])(?=[A-Z])', ' ', name)))} "
+    text = _spaced(name)
 
     def says(group: str) -> bool:
-        return any(phrase in text for phrase in _phrases(group))
+        return _says(text, group)
 
     if says("metal_loss"):
         if says("damage"):
@@ -54,7 +84,7 @@ def sort_of(name: str) -> Sort:
     if says("damage") or says("anomaly"):
         return Sort.ANOMALY
     if says("repair") and not says("harmless"):
-        if says("no_repair"):
+        if says("no_repair") or "?" in name:
             return Sort.FITTING
         return Sort.REPAIR_START if says("start") else Sort.REPAIR_END if says("end") else Sort.REPAIR
     if says("fitting") or says("harmless"):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlcorrosion.studies import wording
+from xlcorrosion.studies.pipeline import doubts
 from xlcorrosion.studies.pipeline.basis import DEEPEST
 from xlcorrosion.studies.pipeline.growth import FARTHEST_YEARS
 from xlcorrosion.studies.pipeline.line import Entry, Line
@@ -45,6 +46,8 @@ def judge(line: Line) -> Verdict:
         unjudged.append(f"there is no probability for {counted(int(line.unranked.sum()), 'defect')}")
     if deep := [at for at in account.sized if account.ratio[at] > DEEPEST]:
         unjudged.append(f"another kind of feature is deeper than 80 % of the wall ({line.rows(deep)})")
+    if verdict.status is Status.OK:
+        unjudged += doubts.find(line)
     if not unjudged:
         return verdict
     doubt = " and ".join(unjudged)

@@ -37,7 +37,10 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Run:
-    """`why` says how it was chosen, where there was a choice, and `dated_by` where `day` came from."""
+    """`why` says how it was chosen, where there was a choice, and `dated_by` where `day` came from.
+
+    `elsewhere` are lists that were passed over as earlier runs, but share no distance with those chosen.
+    """
 
     listing: Listing
     chosen: tuple[Candidate, ...]
@@ -46,6 +49,7 @@ class Run:
     day: date | None
     dated_by: str
     warnings: tuple[str, ...]
+    elsewhere: tuple[Candidate, ...]
 
     @property
     def title(self) -> str:
@@ -78,7 +82,12 @@ def choose_run(inputs: Inputs) -> Run:
         )
         raise InputError.at(summaries[0].place, message)
     listing = Listing([each.part for each in chosen])
-    return Run(listing, tuple(chosen), others, why, day, dated_by, tuple(warnings))
+    elsewhere = () if "run" in inputs.settings else tuple(each for each in others if _apart(each, chosen))
+    return Run(listing, tuple(chosen), others, why, day, dated_by, tuple(warnings), elsewhere)
+
+
+def _apart(other: Candidate, chosen: list[Candidate]) -> bool:
+    return all(_follows(*sorted((other.part.reach, each.part.reach))) for each in chosen)
 
 
 def _titles(lists: list[Candidate] | tuple[Candidate, ...]) -> str:

@@ -8,6 +8,7 @@ from xlcorrosion.studies import wording
 from xlcorrosion.studies.life.layout import MEASURES, OUTCOMES
 from xlcorrosion.studies.life.outcomes import read_suspensions
 from xlcorrosion.studies.life.quantity import Quantity, quantity_of
+from xlcorrosion.workbook.body import NO_READING
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.sheet import quote
 from xlcorrosion.workbook.table import Table
@@ -57,6 +58,13 @@ def read_records(tables: tuple[Table, ...]) -> Records:
         if unread and key != "strength" and not any(each in table for each in OUTCOMES):
             records.warnings.append(
                 f"With no Status column, every row counts as a failure. Not read: {wording.listed(unread)}."
+            )
+        blank = [each.place for each in table.skipped if each.reason == NO_READING]
+        if blank:
+            records.warnings.append(
+                f"Rows with no {records.quantity.name} were left out "
+                f"({wording.some([each.within_file for each in blank], 1)}). "
+                "If they failed, the fit may flatter."
             )
         for name, record in _rows(table, key, factor, batched, records):
             records.batches.setdefault(spellings.setdefault(name.casefold(), name), []).append(record)

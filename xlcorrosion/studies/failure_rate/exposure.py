@@ -7,7 +7,7 @@ from datetime import date
 from itertools import pairwise
 
 from xlcorrosion.studies import wording
-from xlcorrosion.studies.failure_rate.records import Reading, Record, some
+from xlcorrosion.studies.failure_rate.records import Doubt, Reading, Record, some
 
 # Five times in random order all rise once in 120 records.
 _RISING = 5
@@ -53,23 +53,28 @@ def find_periods(records: Sequence[Record], basis: str | None, reading: Reading)
     periods.sort(key=lambda period: order[id(period.records[0])])
     if basis is None:
         _question(periods, reading)
-    _against_calendar(periods, reading)
+    _against_calendar(periods, basis is not None, reading)
     return periods
 
 
-def _against_calendar(periods: Sequence[Period], reading: Reading) -> None:
+def _against_calendar(periods: Sequence[Period], stated: bool, reading: Reading) -> None:
     """One unit cannot run for longer than the time between its first date and its last."""
     dated: dict[str | None, list[tuple[date, Period]]] = {}
     for period in periods:
         if period.date:
             dated.setdefault(period.installation, []).append((period.date, period))
-    over = []
+    over, excess = [], 0.0
     for own in dated.values():
         first, last = min(when for when, _ in own), max(when for when, _ in own)
         # A date may begin its period or end it, so the smaller of the two sums is taken.
         hours = min(sum(each.hours for when, each in own if when != end) for end in (first, last))
         if hours > 24 * ((last - first).days + 1):
             over.append(own[0][1].records[0].place)
+            if last > first:
+                excess += sum(each.hours for _, each in own) * (1 - 24 * (last - first).days / hours)
+    if excess and not stated:
+        why = 'the hours are more than their dates allow; for several units set "Hours basis" to separate'
+        reading.doubts.append(Doubt(why, excess))
     if over:
         reading.warnings.append(
             f"The hours add up to more than passed between their dates (from {some(over)}). Unless they "
@@ -112,6 +117,7 @@ def _question(periods: Sequence[Period], reading: Reading) -> None:
     for period in periods:
         installations.setdefault(period.installation, []).append(period)
     repeated, rising, unequal = [], [], []
+    metered = overlapping = 0.0
     for own in installations.values():
         rows = [record for period in own for record in period.records]
         shared = [period for period in own if len(period.records) > 1]
@@ -126,11 +132,14 @@ def _question(periods: Sequence[Period], reading: Reading) -> None:
         repeated += [record.place for period in shared for record in period.records[1:]]
         if len(own) >= _RISING and all(one.hours < other.hours for one, other in pairwise(own)):
             rising.append(rows[0].place)
+            metered += sum(period.hours for period in own[:-1])
         timed = [each for each in rows if each.hours and each.mode and each.counted]
         when_and_mode = {(each.date, each.mode) for each in timed}
         crowded = len({each.date for each in timed}) < len(timed) - sum(len(p.records) - 1 for p in shared)
         if crowded and len(when_and_mode) == len(timed):
             unequal.append(rows[0].place)
+            for when in {period.date for period in own}:
+                overlapping += sum(sorted(period.hours for period in own if period.date == when)[:-1])
     if repeated:
         total = wording.significant(sum(period.hours for period in periods))
         reading.warnings.append(
@@ -138,11 +147,14 @@ def _question(periods: Sequence[Period], reading: Reading) -> None:
             f'{total} h. If each row is a different period, set "Hours basis" to separate.'
         )
     if rising:
+        reading.doubts.append(Doubt('the hours may be a meter\'s readings; set "Hours basis"', metered))
         reading.warnings.append(
             f"The hours rise in every row (from {some(rising)}) and were added up. If they are readings of "
             'an hour meter, the rate here is too low: set "Hours basis" to cumulative.'
         )
     if unequal:
+        why = 'the modes may cover the same time; give each the same hours, or set "Hours basis" to separate'
+        reading.doubts.append(Doubt(why, overlapping))
         reading.warnings.append(
             f"Each failure mode has a row with different hours (from {some(unequal)}), and they were added "
             "up. If they cover the same time in service, the rate here is too low: give each the same hours."

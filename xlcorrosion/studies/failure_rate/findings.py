@@ -9,7 +9,7 @@ from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
 from xlcorrosion.studies.failure_rate import cautions, suspects
 from xlcorrosion.studies.failure_rate.exposure import find_periods
-from xlcorrosion.studies.failure_rate.judgement import judge
+from xlcorrosion.studies.failure_rate.judgement import doubted, judge
 from xlcorrosion.studies.failure_rate.layout import LAYOUT
 from xlcorrosion.studies.failure_rate.priors import read_priors
 from xlcorrosion.studies.failure_rate.rates import Estimator, Rate, Step
@@ -79,6 +79,8 @@ def assess(inputs: Inputs) -> RateFindings:
     modes = [estimator.rate(mode) for mode in estimator.modes]
     suspect = list(suspects.find(periods, inputs.today))
     verdict = slips.withhold(judge(overall, confidence, mission, allowed), suspect)
+    if mission and allowed:
+        verdict = doubted(verdict, overall, reading.doubts, mission, allowed)
     warnings = [
         *slips.warnings(suspect),
         *cautions.of_priors(estimator, overall, modes),

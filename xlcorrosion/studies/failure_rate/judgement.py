@@ -1,9 +1,12 @@
 """The verdict: the chance of failing within the mission time, against the allowed probability."""
 
+from collections.abc import Sequence
+
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.studies import wording
 from xlcorrosion.studies.failure_rate import cautions
 from xlcorrosion.studies.failure_rate.rates import Rate
+from xlcorrosion.studies.failure_rate.records import Doubt
 from xlcorrosion.studies.verdict import Status, Verdict, undecided
 
 
@@ -30,6 +33,17 @@ def judge(overall: Rate, confidence: float, mission: float | None, allowed: floa
     if over:
         return Verdict(Status.ACT, None, reason)
     return _withheld(overall, mission, allowed) or Verdict(Status.OK, None, reason)
+
+
+def doubted(
+    verdict: Verdict, overall: Rate, doubts: Sequence[Doubt], mission: float, allowed: float
+) -> Verdict:
+    """No verdict in place of an OK that another likely reading of the record would not give."""
+    for each in doubts if verdict.status is Status.OK else ():
+        hours, more = overall.hours - each.fewer_hours, each.more_failures
+        if more is None or failure_rate.classical(overall.failures + more, hours).chance(mission) > allowed:
+            return undecided(f"As read, the chance of failing is within that allowed, but {each.why}.")
+    return verdict
 
 
 def _withheld(overall: Rate, mission: float, allowed: float) -> Verdict | None:

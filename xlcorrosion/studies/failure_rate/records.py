@@ -10,7 +10,7 @@ from xlcorrosion.workbook.body import NO_READING
 from xlcorrosion.workbook.problems import Place, Problem
 from xlcorrosion.workbook.sheet import quote
 from xlcorrosion.workbook.table import Table
-from xlcorrosion.workbook.words import squeeze
+from xlcorrosion.workbook.words import squeeze, words
 
 # The reader takes the word "unknown" for a blank, so a failure with no mode has this one.
 UNKNOWN = "Unknown"
@@ -19,6 +19,7 @@ _NO_FAILURE = {
     *("nofailure", "nofailures", "running", "stillrunning", "inservice", "suspended", "suspension"),
     *("censored", "survived", "ok", "semfalha", "semfalhas", "emoperacao", "suspenso"),
 }
+_COUNTS = {"failures", "trips", "breakdowns", "faults", "falhas", "quebras"}
 _ABOUT_FAILURES = ("fail", "falha", "status", "censor", "suspen", "event", "count", "situacao", "quantidade")
 
 
@@ -36,12 +37,22 @@ class Record:
     dated_at: Place
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """Another reading of the record, with `fewer_hours` and `more_failures` (None if that is unknown)."""
+
+    why: str
+    fewer_hours: float = 0.0
+    more_failures: int | None = 0
+
+
 @dataclass
 class Reading:
     """What has come up while reading, and the first spelling of each name."""
 
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     spellings: dict[tuple[str, str], str] = field(default_factory=dict)
 
     def refuse(self, place: Place, message: str) -> None:
@@ -72,7 +83,12 @@ def read_records(tables: Sequence[Table], reading: Reading) -> list[Record]:
     for table in tables:
         if "failures" not in table:
             reading.warnings += _uncounted(table, by_mode)
+            reading.doubts += _missed(table)
     if len(tables) > 1 and not named:
+        totals = [sum(hours for hours in table.numbers("hours").tolist() if hours > 0) for table in tables]
+        if len(set(totals)) == 1:
+            why = "the tables have equal hours and may be one period; join them, or name each Installation"
+            reading.doubts.append(Doubt(why, sum(totals[1:])))
         reading.warnings.append(
             f"The {len(tables)} tables of hours were joined as one record. If they cover the same time in "
             "service, the rate here is too low."
@@ -121,6 +137,18 @@ def _rows(table: Table, by_mode: bool, named: bool, reading: Reading) -> Iterato
                 table.cell("hours", index),
                 table.cell("date", index),
             )
+
+
+def _missed(table: Table) -> Iterator[Doubt]:
+    """Failures that a table with no Failures column may hold beyond those counted."""
+    for each in table.headings:
+        said = set(words(each.text))
+        if each.read_as is None and said & _COUNTS and "between" not in said:
+            why = f"{quote(each.text)} was not read and each row counts as one failure; add a Failures column"
+            yield Doubt(why, more_failures=None)
+    if skipped := [each.place for each in table.skipped if each.reason == NO_READING]:
+        why = f"rows with no hours may be failures too ({some(skipped)}); write 0 hours to count one"
+        yield Doubt(why, more_failures=len(skipped))
 
 
 def _uncounted(table: Table, by_mode: bool) -> Iterator[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from xlcorrosion.workbook.asides import without_asides
 from xlcorrosion.workbook.columns import Source, TableBuilder
+from xlcorrosion.workbook.continued import headless_sheets
 from xlcorrosion.workbook.convert import Conventions
 from xlcorrosion.workbook.formats import read_sheets
 from xlcorrosion.workbook.headers import Binder, lacking
@@ -87,6 +88,7 @@ def _read(book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout],
     _account_for_sheets(book, name, surveys, bool(builders), layouts)
     if book.tables:
         book.problems += [problem for each in surveys for problem in unread_surveys(each, lexicon)]
+        book.problems += headless_sheets(surveys)
 
     seen = Conventions().seeing(each.cell for each in given)
     if builders and any(isinstance(each.cell, str) and any(map(str.isdigit, each.cell)) for each in given):

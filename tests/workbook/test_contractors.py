@@ -245,3 +245,47 @@ def test_a_bare_date_is_named_and_not_used(assessed, title, cell):
     bundle = assessed([title, *(row for row in TUBES if row[:1] != ["Inspection date"])])
     assert status(bundle) == "no_verdict"
     assert any(f"{cell} was not used" in each for each in bundle.warnings)
+
+
+def gridded(head, *extra):
+    rest = len(head) - 1 - len(extra)
+    body = [["A", MIDDLE, 4, 5, *[9] * rest, *extra], ["A", LATE, 4, 5, *[5.1] * rest, *extra]]
+    return [["CML", "Date", "t min (mm)", *head], *body]
+
+
+@pytest.mark.parametrize("head", [["0°", "90°", "180°", "270°"], list("NESW"), ["Top", "Bottom"]])
+@pytest.mark.parametrize("unit", ["", " (mm)"])
+def test_each_column_of_a_grid_is_a_position(assessed, head, unit):
+    found = assessed(gridded([each + unit for each in head]), Units="US" if unit else "SI")
+    assert status(found) == "plan"
+    walls = {name: [reading.wall for reading in each.readings] for name, each in followed(found).items()}
+    assert walls == {f"A / {each}": [5, 5] if each == head[0] else [9, 5.1] for each in head}
+
+
+def test_a_grid_is_read_under_a_band_of_walls(tmp_path):
+    head, *body = gridded(["Thickness (mm)", None])
+    path = write_workbook(tmp_path / "B.xlsx", {"Data": [head, [None] * 3 + ["0°", "180°"], *body]})
+    book = openpyxl.load_workbook(path)
+    book["Data"].merge_cells("D1:E1")
+    book.save(path)
+    assert list(followed(assess(path, date(2025, 6, 1)))) == ["A / 180°", "A / 0°"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        (gridded(["N", "E"]), "no column for Wall"),
+        (gridded(["0°", "90°", "0°", "90°"]), "no column for Wall"),
+        (gridded(["Top", "Bottom", "Tube"], 1), "no column for Wall"),
+        (gridded(["Top", "Bottom", "Previous wall"], 9), "no column for Wall"),
+        (gridded(["Top", "Bottom", "Weld"], 2), "one more position"),
+        ([*gridded(["Top", "Bottom", "Replaced on"], None), ["A", *[None] * 4, EARLY]], "give a renewal"),
+    ],
+)
+def test_a_doubtful_grid_is_refused(assessed, rows, said):
+    assert said in assessed(rows, Units="SI").verdict.reason
+
+
+def test_a_grid_beside_a_wall_is_not_dropped_silently(assessed):
+    found = assessed(gridded(["Top", "Bottom", "Min wall"], 5), Units="SI")
+    assert any("The positions from" in each for each in found.warnings)

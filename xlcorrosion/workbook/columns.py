@@ -211,6 +211,11 @@ class TableBuilder:
                 elif cell is not None:
                     reason = SUMMARY if isinstance(cell, Aggregate) else NO_READING
                     self.skipped.append(Skipped(self.sheet.place(row, column), reason))
+        if "position" in self.header.keys - set(self.header.bound):
+            message = "with a column for each position, give a renewal on a row that has readings"
+            for row in sorted(set(rows) - {row for row, *_ in records}):
+                if any(not means_missing(self.sheet.cell(row, at)) for at in self._renewal_columns()):
+                    self.problems.append(Problem(self.sheet.place(row), message))
         columns = [column for _, column, _, _ in records]
         for key in sorted(self.header.keys - set(self.header.bound)):
             entries = [
@@ -222,6 +227,9 @@ class TableBuilder:
             cells, at, units = [e[0] for e in entries], [e[1] for e in entries], [e[2] for e in entries]
             self.sources[key] = Source(self.header.layout.column(key), cells, at, columns, units)
         return [row for row, *_ in records]
+
+    def _renewal_columns(self) -> list[int]:
+        return [at for key, (at, _) in self.header.bound.items() if key in ("replaced", "replaced_on")]
 
     def _column(self, source: Source) -> Column:
         field = source.field

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from xlcorrosion.workbook.dates import is_date
+from xlcorrosion.workbook.grid import grid
 from xlcorrosion.workbook.lexicon import Lexicon, hint_key
 from xlcorrosion.workbook.names import BRACKETS, FALLBACK, FORMAT_HINT, USER, Match, Vocabulary
 from xlcorrosion.workbook.numbers import is_number, own_unit
@@ -134,7 +135,35 @@ class Binder:
                 header.bound.pop(key, None)
         if layout.wide:
             self._settle_wide(header, [*layout.wide.values], [layout.wide.date, layout.wide.age])
+        if layout.key == "thickness" and not header.inspections:
+            self._settle_grid(header, names)
         return header
+
+    def _settle_grid(self, header: Header, names: Vocabulary) -> None:
+        """A grid gives the walls of locations that have no others. Numbers next to it may be more of it."""
+        if header.keys.isdisjoint(("location", "point")) or header.keys & {
+            "wall",
+            "previous_wall",
+            "position",
+        }:
+            return
+        read = {column for column, _ in header.bound.values()}
+        unread = {at: cells for at, cells in header.parts.items() if at not in read}
+        found = grid(unread, names, self._hinted_unit("Wall"))
+        others = {at: header.text(at) for at in unread if at not in found}
+        named = (
+            m for _, each in self.lexicon.columns for text in others.values() for m in each.matches(text)
+        )
+        if not found or any(match.field.key in header.layout.yields_to for match in named):
+            return
+        header.inspections = found
+        for at, text in others.items():
+            if min(found) - 1 <= at <= max(found) + 1 and self.below(header, at) is not None:
+                message = (
+                    f"{quote(text)} may be one more position of the grid; head it as the others are, "
+                    "or if it holds no readings, move it away from them"
+                )
+                header.problems.append(Problem(self.sheet.place(header.bottom, at), message))
 
     def _settle_wide(self, header: Header, values: list[str], stamps: list[str | None]) -> None:
         """A table is wide or long, never both. A corner cell may say what the other headers are."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from xlcorrosion.workbook.asides import MARK
 from xlcorrosion.workbook.body import Body, sort_rows
+from xlcorrosion.workbook.grid import grid
 from xlcorrosion.workbook.headers import Binder, Header
 from xlcorrosion.workbook.lexicon import Lexicon
 from xlcorrosion.workbook.locate import locate
@@ -106,7 +107,13 @@ def _unread_columns(found: Survey, binder: Binder, header: Header, body: Body) -
     labels = {match.field.label for _, match in header.bound.values()}
     wide = header.layout.wide
     names = next(names for layout, names in binder.lexicon.columns if layout is header.layout)
-    for column in sorted(header.parts.keys() - read):
+    unread = {at: cells for at, cells in header.parts.items() if at not in read}
+    if header.layout.key == "thickness" and (positions := grid(unread, names, None)):
+        found.warnings.append(
+            f"The positions from {sheet.place(header.bottom, min(positions)).within_file} on were not "
+            "read, as another column gives the wall. Remove that column to follow each position by itself."
+        )
+    for column in sorted(unread):
         text = header.text(column)
         where = f"{quote(text)} ({sheet.place(header.bottom, column).within_file})"
         matches = [

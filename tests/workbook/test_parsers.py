@@ -98,6 +98,8 @@ def test_a_header_gives_back_its_field_and_unit(column, form, data):
     if isinstance(field.kind, Measure):
         unit = data.draw(st.sampled_from([u for u in UNITS if u.dimension == field.kind.unit.dimension]))
         text = form.format(text, unit.symbol)
+    elif text == "Hours":  # The name is its own unit.
+        unit = next(u for u in UNITS if u.symbol == "h")
     text = data.draw(st.sampled_from([str, str.upper, str.lower]))(text)
     assert (field, unit) in [(match.field, match.unit) for match in names.matches(text)]
 

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 
 MOST_COUNTED = 10**12  # Of units, tubes or failures.
+# Nearer to 0 or 1 than this, the tails that the exact integrals leave out would show in the answer.
+_SMALLEST_RISK = 1e-6
 
 
 class Refusal(ValueError):
@@ -47,6 +49,13 @@ def fraction(argument: str, value: float) -> float:
         hint = f"; for {value:g} % write {value / 100:g}" if 1 <= value < 100 else ""
         raise Refusal(argument, f"must be a fraction between 0 and 1, not {value:g}{hint}")
     return float(value)
+
+
+def confidence(value: float) -> float:
+    """A confidence level far enough from 0 and 1 for a bound to be computed accurately."""
+    if not _SMALLEST_RISK <= fraction("confidence", value) <= 1 - _SMALLEST_RISK:
+        raise Refusal("confidence", f"must be between 0.000001 and 0.999999, not {value}")
+    return value
 
 
 def whole(argument: str, value: float, at_least: int) -> int:

@@ -22,15 +22,6 @@ __all__ = [
     "worst_bound",
 ]
 
-# Nearer to 0 or 1 than this, the tails that the integrals leave out would show in the answer.
-_SMALLEST_RISK = 1e-6
-
-
-def _checked(confidence: float) -> float:
-    if not _SMALLEST_RISK <= checks.fraction("confidence", confidence) <= 1 - _SMALLEST_RISK:
-        raise Refusal("confidence", f"must be between 0.000001 and 0.999999, not {confidence}")
-    return confidence
-
 
 def ucl(fit: GumbelFit, limit: float, confidence: float) -> float:
     """The upper confidence limit of the chance that a unit is past `limit`.
@@ -54,7 +45,7 @@ def ucl_with_more_readings(fit: GumbelFit, limit: float, confidence: float, n: i
 
 
 def _ucl(fit: GumbelFit, limit: float, confidence: float, n: int) -> float:
-    confidence = _checked(confidence)
+    confidence = checks.confidence(confidence)
     distance = min(max(-fit.reduced(limit), -1e100), 1e100)
     residuals = fit.residuals
     # The grid must suit the answer. The point estimate is nearly always further out, and so is safe.
@@ -69,7 +60,7 @@ def _ucl(fit: GumbelFit, limit: float, confidence: float, n: int) -> float:
 def ucls_without_each(fit: GumbelFit, limit: float, confidence: float) -> Floats:
     """The UCL with each reading left out in turn, in the readings' order; NaN where the rest have no fit."""
     checks.finite("limit", limit)
-    _checked(confidence)
+    checks.confidence(confidence)
     _, firsts, groups = np.unique(fit.readings, return_index=True, return_inverse=True)
     ucls = np.full(firsts.size, np.nan)
     for group, position in enumerate(firsts):
@@ -85,7 +76,7 @@ def quantile_bound(fit: GumbelFit, probability: float, confidence: float) -> flo
     """The one-sided bound, on the safe side, of the value that this share of units is worse than."""
     reduced = gumbel.reduced_variate(probability)
     pivot = Pivot(fit.residuals, fit.n, abs(reduced))
-    return fit.value_at(-pivot.quantile_distance(reduced, _checked(confidence)))
+    return fit.value_at(-pivot.quantile_distance(reduced, checks.confidence(confidence)))
 
 
 def quantile_band(fit: GumbelFit, probabilities: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
@@ -97,7 +88,7 @@ def quantile_band(fit: GumbelFit, probabilities: ArrayLike, confidence: float) -
 
 
 def _interval(fit: GumbelFit, pivot: Pivot, reduced: float, confidence: float) -> tuple[float, float]:
-    risk = (1 - _checked(confidence)) / 2
+    risk = (1 - checks.confidence(confidence)) / 2
     lower, upper = sorted(
         fit.value_at(-pivot.quantile_distance(reduced, level)) for level in (risk, 1 - risk)
     )
@@ -111,7 +102,7 @@ def worst_bound(fit: GumbelFit, total: int, confidence: float) -> float:
     The bound is never better than the worst reading. A wall at or below zero means that the sample
     cannot rule out a leak.
     """
-    _checked(confidence)
+    checks.confidence(confidence)
     unseen = checks.counted("total", total, 1) - fit.n
     if unseen < 0:
         raise Refusal("total", f"{total:g} is fewer than the {fit.n} readings")
@@ -124,7 +115,7 @@ def worst_bound(fit: GumbelFit, total: int, confidence: float) -> float:
 
 def intervals(fit: GumbelFit, confidence: float) -> Intervals:
     """Two-sided, equal-tailed intervals of the location, scale and mean."""
-    risk = (1 - _checked(confidence)) / 2
+    risk = (1 - checks.confidence(confidence)) / 2
     # A partial integral of the density needs a closer grid than the whole one does.
     pivot = Pivot(fit.residuals, fit.n, reach=10.0)
     return Intervals(

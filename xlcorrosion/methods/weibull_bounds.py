@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from xlcorrosion.methods import checks, gumbel, gumbel_exact, weibull
-from xlcorrosion.methods.checks import Floats, Refusal
+from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.gumbel import GumbelFit
 from xlcorrosion.methods.weibull import WeibullFit
 from xlcorrosion.methods.weibull_likelihood import Region
@@ -18,7 +18,6 @@ from xlcorrosion.methods.weibull_likelihood import Region
 # Counts are written out for the exact integrals, unless that would add more values than this. By then
 # the two kinds of bound differ by under a hundredth of their margin.
 MOST_REPEATS = 100_000
-_SMALLEST_RISK = 1e-6
 
 
 def kind(fit: WeibullFit) -> Literal["exact", "likelihood_ratio"]:
@@ -35,18 +34,12 @@ def as_gumbel(fit: WeibullFit) -> GumbelFit | None:
     return GumbelFit(logs, "min", logs.size, fit.log_scale, 1 / fit.shape)
 
 
-def _checked(confidence: float) -> float:
-    if not _SMALLEST_RISK <= checks.fraction("confidence", confidence) <= 1 - _SMALLEST_RISK:
-        raise Refusal("confidence", f"must be between 0.000001 and 0.999999, not {confidence}")
-    return confidence
-
-
 def shape_interval(fit: WeibullFit, confidence: float) -> tuple[float, float]:
     """The two-sided interval of the shape."""
     if logs := as_gumbel(fit):
         narrowest, widest = gumbel_exact.intervals(logs, confidence).scale
         return 1 / widest, 1 / narrowest
-    least, greatest = Region(fit, (1 + _checked(confidence)) / 2).slopes
+    least, greatest = Region(fit, (1 + checks.confidence(confidence)) / 2).slopes
     return least * fit.shape, greatest * fit.shape
 
 
@@ -60,7 +53,7 @@ def log_life_band(fit: WeibullFit, probabilities: Floats, confidence: float) -> 
     """Pointwise two-sided intervals of the logarithms of B-lives, as (lower, upper)."""
     if logs := as_gumbel(fit):
         return gumbel_exact.quantile_band(logs, probabilities, confidence)
-    region = Region(fit, (1 + _checked(confidence)) / 2)
+    region = Region(fit, (1 + checks.confidence(confidence)) / 2)
     variates = [gumbel.reduced_variate(share) for share in probabilities]
     lower, upper = (np.array([region.quantile(each, side) for each in variates]) for side in (1.0, -1.0))
     return fit.log_scale + lower / fit.shape, fit.log_scale + upper / fit.shape
@@ -76,14 +69,14 @@ def life_bound(fit: WeibullFit, probability: float, confidence: float) -> float:
     if logs := as_gumbel(fit):
         bound = gumbel_exact.quantile_bound(logs, probability, confidence)
     else:
-        region, side = Region(fit, _checked(confidence)), math.copysign(1, confidence - 0.5)
+        region, side = Region(fit, checks.confidence(confidence)), math.copysign(1, confidence - 0.5)
         bound = fit.log_scale + region.quantile(gumbel.reduced_variate(probability), side) / fit.shape
     return math.exp(bound) if bound < 0 else weibull.from_log(bound, "that bound")
 
 
 def reliability_bound(fit: WeibullFit, age: float, confidence: float) -> float:
     """The one-sided lower bound of the chance of surviving to `age`: the inverse of `life_bound`."""
-    reduced, confidence = fit.reduced(age), _checked(confidence)
+    reduced, confidence = fit.reduced(age), checks.confidence(confidence)
     if age == 0:
         return 1.0
     if logs := as_gumbel(fit):

@@ -6,8 +6,8 @@ from importlib import import_module
 import pytest
 
 from tests.support import ROOT
+from xlcorrosion.model.verdict import Status
 from xlcorrosion.studies.asset import assess
-from xlcorrosion.studies.verdict import Status
 
 
 @pytest.fixture

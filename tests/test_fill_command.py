@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 from typer.testing import CliRunner
 
+from tests.report.forms import make_form
 from tests.support import ROOT, refinery_readings
-from tests.workbook.forms import make_form
 from xlcorrosion.cli import app
 
 

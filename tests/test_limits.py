@@ -9,14 +9,13 @@ from itertools import chain
 
 import pytest
 
+from tests.files.binary_workbook import binary_workbook, cell, row
 from tests.support import ROOT, write_workbook
-from tests.workbook.binary_workbook import binary_workbook, cell, row
+from xlcorrosion.files import limits, read_sheets
 from xlcorrosion.formulas import registry
 from xlcorrosion.formulas.frame.limits import MOST_CELLS, MOST_FITS, MOST_STUDIED
 from xlcorrosion.methods import checks, effective_area, monte_carlo, weibull_ranks
-from xlcorrosion.workbook import limits
-from xlcorrosion.workbook.formats import read_sheets
-from xlcorrosion.workbook.problems import InputError
+from xlcorrosion.model.problems import InputError
 
 CAPPED = """
 import json, sys
@@ -28,7 +27,7 @@ except (ImportError, ValueError):  # Windows has no caps, and macOS refuses that
     pass
 from pathlib import Path
 from xlcorrosion.studies.asset import layouts
-from xlcorrosion.workbook.reader import read_book
+from xlcorrosion.reading.reader import read_book
 for path in map(Path, sys.argv[1:]):
     book = read_book(path, path.name, layouts(), {})
     outcome = " ".join(map(str, book.problems)) or sum(map(len, book.tables))

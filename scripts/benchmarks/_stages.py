@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
-from xlcorrosion.report.charts import draw
+from xlcorrosion.charts import draw
+from xlcorrosion.reading.reader import read_book
 from xlcorrosion.report.html import render_html
 from xlcorrosion.report.json import render_json
 from xlcorrosion.report.pdf import render_pdf
 from xlcorrosion.report.xlsx import render_xlsx
 from xlcorrosion.studies.asset import assess
-from xlcorrosion.workbook.reader import read_book
 
 from ._workbooks import AS_OF
 

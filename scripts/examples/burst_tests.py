@@ -8,7 +8,7 @@ from examples import Example, Table
 from sheets.declaration import LENGTHS, PRESSURES, Bars, Entry, Result, Template, Value, is_given
 from xlcorrosion.methods import burst
 from xlcorrosion.methods.model_error import DEEPEST_TEST
-from xlcorrosion.studies.burst_tests.layout import LAYOUT
+from xlcorrosion.studies.burst_tests.schema import LAYOUT
 
 _HEADERS = [
     "Diameter (mm)", "Wall (mm)", "Depth (mm)", "Length (mm)", "Yield strength (MPa)",

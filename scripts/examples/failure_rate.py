@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from examples import Example, Table, reference
 from sheets.declaration import Bars, Entry, Result, Template, is_given, or_else
-from xlcorrosion.studies.failure_rate.layout import LAYOUT
+from xlcorrosion.studies.failure_rate.schema import LAYOUT
 
 _HAS_PRIOR = is_given("given_prior_mean", "given_prior_sd")
 _RECORD = "live_failures,live_hours"

@@ -6,7 +6,7 @@ from datetime import date
 
 from examples import Example, Table, reference
 from sheets.declaration import Bars, Entry, Result, Template, Value, is_given, or_else
-from xlcorrosion.studies.life.layout import LAYOUT
+from xlcorrosion.studies.life.schema import LAYOUT
 
 _AGES = ["h", "days", "years", "cycles", "km"]
 _FITTED = [("live_failures>=2", "Needs two failures")]

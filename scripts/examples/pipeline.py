@@ -17,8 +17,8 @@ from sheets.declaration import (
     or_else,
     whole_percentages,
 )
-from xlcorrosion.studies.pipeline.layout import LAYOUT
-from xlcorrosion.workbook.units import PSI
+from xlcorrosion.model.units import PSI
+from xlcorrosion.studies.pipeline.schema import LAYOUT
 
 _HEADERS = [
     *("Distance (m)", "Joint", "Wall (mm)", "Feature", "Depth (%)"),

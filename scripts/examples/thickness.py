@@ -7,7 +7,7 @@ import numpy as np
 
 from examples import Example, Table
 from sheets.declaration import LENGTHS, Entry, Result, Scatter, Template, Value
-from xlcorrosion.studies.thickness.layout import LAYOUT
+from xlcorrosion.studies.thickness.schema import LAYOUT
 
 _SERIES = "work_chosen_dates,work_chosen_walls"
 # A cell that calls our functions is no array formula, so it takes these figures from other results.

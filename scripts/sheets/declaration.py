@@ -13,8 +13,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlcorrosion.workbook.schema import ASSET_SETTINGS, Choice, Field, Kind, Layout, Measure
-from xlcorrosion.workbook.units import find_unit
+from xlcorrosion.model.schema import ASSET_SETTINGS, Choice, Field, Kind, Layout, Measure
+from xlcorrosion.model.units import find_unit
 
 Value = str | float | date | None
 LENGTHS = ("mm", "in")

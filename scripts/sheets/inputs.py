@@ -8,8 +8,8 @@ from xlsxwriter.utility import xl_col_to_name
 from sheets import style
 from sheets.declaration import Input, Template
 from sheets.live import MOST_ROWS, Filling
-from xlcorrosion.workbook.asides import MARK
-from xlcorrosion.workbook.schema import Kind
+from xlcorrosion.model.schema import Kind
+from xlcorrosion.reading.asides import MARK
 
 LABEL_WIDTH, VALUE_WIDTH, NOTE_WIDTH = 28, 44, 72
 FIRST_SETTING = 2

@@ -7,7 +7,7 @@ from typing import Any
 
 from sheets.declaration import Heading, Input, Result, Template, Value
 from sheets.evaluate import evaluate
-from xlcorrosion.workbook.sheet import EPOCH_1900
+from xlcorrosion.model.sheet import EPOCH_1900
 
 MOST_ROWS = 3000
 READY = "Ready"

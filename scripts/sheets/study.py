@@ -11,8 +11,8 @@ from sheets.declaration import Scatter, Template
 from sheets.evaluate import Error, evaluate
 from sheets.live import Calculation, Filling
 from xlcorrosion.formulas import registry
-from xlcorrosion.workbook.asides import MARK
-from xlcorrosion.workbook.schema import Kind
+from xlcorrosion.model.schema import Kind
+from xlcorrosion.reading.asides import MARK
 
 # The rows of a blank template that have their own formulas. Each would print, so there are not thousands.
 PREPARED_ROWS = 200

@@ -14,10 +14,10 @@ from matplotlib.image import imread
 from pypdf import PdfReader
 
 from tests.support import ROOT
+from xlcorrosion.charts import draw, style
+from xlcorrosion.model.memory import collected_afterwards
 from xlcorrosion.report import pdf
-from xlcorrosion.report.charts import draw, style
 from xlcorrosion.report.drawing import Label, Unsupported, read_svg
-from xlcorrosion.report.memory import collected_afterwards
 from xlcorrosion.studies.asset import assess
 
 

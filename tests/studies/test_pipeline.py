@@ -11,10 +11,10 @@ from scipy.optimize import brentq
 from tests.studies.lists import HEADERS, PIPE, assessed, listed, loss, result
 from tests.support import ROOT, TODAY
 from xlcorrosion.methods import pipe_reliability
-from xlcorrosion.report.charts import pipeline as charts
 from xlcorrosion.report.html import render_html
 from xlcorrosion.report.json import render_json
 from xlcorrosion.studies.asset import assess
+from xlcorrosion.studies.pipeline import charts
 
 RUN = date(2025, 6, 1)
 DATED = {"Inspection date": RUN.isoformat()}

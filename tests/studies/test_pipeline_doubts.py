@@ -3,8 +3,8 @@
 import pytest
 
 from tests.studies.lists import HEADERS, PIPE, assessed, listed, loss
+from xlcorrosion.model.verdict import Status
 from xlcorrosion.report.json import render_json
-from xlcorrosion.studies.verdict import Status
 
 
 @pytest.mark.parametrize(

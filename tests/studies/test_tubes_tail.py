@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import genpareto
 
 from tests.studies.bundles import TODAY, bundle, figures, one_column, walls
-from xlcorrosion.report import charts
+from xlcorrosion import charts
 from xlcorrosion.studies.asset import assess
 
 DATED = {"in_service": "2014-01-01", "inspection_date": "2024-01-01", "nominal_wall": "2.11 mm"}

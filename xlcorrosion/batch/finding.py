@@ -9,7 +9,7 @@ from pathlib import Path
 
 from xlcorrosion.batch.naming import Source, name_sources
 from xlcorrosion.batch.records import ASSETS
-from xlcorrosion.workbook.formats import SUFFIXES
+from xlcorrosion.files import SUFFIXES
 
 STATE_FILE = ".xlcorrosion-state.jsonl"
 _PLAN_WORKBOOK = "plan.xlsx"

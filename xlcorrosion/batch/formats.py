@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from xlcorrosion.assets.assessment import Assessment
     from xlcorrosion.report.look import Look
-    from xlcorrosion.studies.assessment import Assessment
 
 
 @dataclass

@@ -4,22 +4,22 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
+from xlcorrosion.assets.assessment import Assessment, LastVerdict, judging
+from xlcorrosion.assets.judging import assess
 from xlcorrosion.batch.formats import FORMATS, Document
 from xlcorrosion.batch.records import PROBLEMS_KEPT, Record
 from xlcorrosion.batch.stamps import write_stamped
 from xlcorrosion.batch.tasks import Outcome, Task
 from xlcorrosion.batch.tidying import remove_outdated
 from xlcorrosion.batch.writing import why_not_written
+from xlcorrosion.model.memory import collected_afterwards
+from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.today import Today
+from xlcorrosion.model.verdict import Status, Verdict
 from xlcorrosion.report.look import Look
-from xlcorrosion.report.memory import collected_afterwards
 from xlcorrosion.report.pdf import PdfUnavailable
 from xlcorrosion.report.templating import BrokenTemplate
-from xlcorrosion.studies.assessment import Assessment, LastVerdict, judging
-from xlcorrosion.studies.asset import assess
-from xlcorrosion.studies.today import Today
-from xlcorrosion.studies.verdict import Status, Verdict
-from xlcorrosion.workbook.problems import Place, Problem
-from xlcorrosion.workbook.settings import Settings
 
 
 @dataclass

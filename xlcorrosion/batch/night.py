@@ -18,10 +18,10 @@ from xlcorrosion.batch.stamps import digest
 from xlcorrosion.batch.state import State, load_state
 from xlcorrosion.batch.tasks import Outcome, Request, Task
 from xlcorrosion.batch.tidying import remove_outdated, remove_partial_files
+from xlcorrosion.model.verdict import Status, Verdict, most_urgent
+from xlcorrosion.model.wording import counted
 from xlcorrosion.report.look import site_look
 from xlcorrosion.report.plan import PLAN_FILES
-from xlcorrosion.studies.verdict import Status, Verdict, most_urgent
-from xlcorrosion.studies.wording import counted
 
 LOCK_FILE = ".xlcorrosion.lock"
 

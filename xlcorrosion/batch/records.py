@@ -5,8 +5,8 @@ from datetime import date
 from pathlib import Path
 
 from xlcorrosion.batch.stamps import Stamp
-from xlcorrosion.studies.today import Span, Today
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.model.today import Span, Today
+from xlcorrosion.model.verdict import Status, Verdict
 
 ASSETS = "assets"
 PROBLEMS_KEPT = 20

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlcorrosion.batch.writing import write_whole
-from xlcorrosion.workbook.sidecars import settings_files
+from xlcorrosion.reading.sidecars import settings_files
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ from xlcorrosion.batch.finding import STATE_FILE, CannotStart
 from xlcorrosion.batch.records import ASSETS, Record
 from xlcorrosion.batch.stamps import Stamp
 from xlcorrosion.batch.writing import why_not_written, write_whole
-from xlcorrosion.studies.today import Span
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.model.today import Span
+from xlcorrosion.model.verdict import Status, Verdict
 
 VERSION = 1
 _DAMAGE = (ValueError, KeyError, TypeError, AttributeError, RecursionError)

@@ -9,10 +9,10 @@ import typer
 
 from xlcorrosion.commands.console import say
 from xlcorrosion.commands.options import SetOption, parse_overrides
-from xlcorrosion.studies.wording import counted
+from xlcorrosion.model.wording import counted
 
 if TYPE_CHECKING:
-    from xlcorrosion.workbook.table import Table
+    from xlcorrosion.model.table import Table
 
 _WIDEST_COLUMN = 40
 

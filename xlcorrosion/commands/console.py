@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import typer
 
-from xlcorrosion.studies.verdict import Status
+from xlcorrosion.model.verdict import Status
 
 _COLOURS = {Status.ACT: "red", Status.ERROR: "magenta", Status.PLAN: "yellow", Status.OK: "green"}
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")

@@ -8,12 +8,12 @@ import typer
 from xlcorrosion.batch.writing import why_not_written, write_whole
 from xlcorrosion.commands.console import say
 from xlcorrosion.commands.options import AsOfOption, SetOption, parse_day, parse_overrides
-from xlcorrosion.studies.wording import counted
-from xlcorrosion.workbook.problems import InputError, Place
+from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.wording import counted
 
 if TYPE_CHECKING:
-    from xlcorrosion.studies.assessment import Assessment
-    from xlcorrosion.workbook.fill import Offer
+    from xlcorrosion.assets.assessment import Assessment
+    from xlcorrosion.report.fill import Offer
 
 _LONGEST_SAMPLE = 50
 
@@ -66,8 +66,8 @@ def _assess(file: Path, as_of: str | None, settings: list[str] | None, out: Path
 
 def _offer(assessment: "Assessment") -> "Offer":
     from xlcorrosion.report import results, results_us
+    from xlcorrosion.report.fill import Column, Offer
     from xlcorrosion.studies.catalogue import studies
-    from xlcorrosion.workbook.fill import Column, Offer
 
     tables, extras = {}, {}
     for table in results.tables(assessment):
@@ -82,7 +82,7 @@ def _offer(assessment: "Assessment") -> "Offer":
 
 
 def _check_paths(template: Path, file: Path, out: Path) -> None:
-    from xlcorrosion.workbook.fill import FILLED_ENDINGS
+    from xlcorrosion.report.fill import FILLED_ENDINGS
 
     ending = FILLED_ENDINGS.get(template.suffix.lower())
     if ending is None:
@@ -105,8 +105,8 @@ def _same_file(path: Path, out: Path) -> bool:
 
 
 def _write(template: Path, assessment: "Assessment", out: Path) -> None:
+    from xlcorrosion.report.fill import fill_form
     from xlcorrosion.report.results_us import units_caution
-    from xlcorrosion.workbook.fill import fill_form
 
     try:
         filled = fill_form(template.name, template.read_bytes(), _offer(assessment))
@@ -134,7 +134,7 @@ def _refuse(error: InputError, out: Path | None, urgent: str | None = None) -> N
 
 
 def _list(offer: "Offer") -> None:
-    from xlcorrosion.workbook.fill import as_text
+    from xlcorrosion.report.fill import as_text
 
     def show(names: dict[str, str]) -> None:
         width = max(map(len, names), default=0) + len("{{  }}")

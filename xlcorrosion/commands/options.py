@@ -27,7 +27,7 @@ def parse_day(text: str | None) -> date:
 
 def parse_overrides(pairs: list[str] | None) -> dict[str, str]:
     """The values of `--set` by name, in the order given. A malformed or unknown one is a wrong call."""
-    from xlcorrosion.studies.asset import check_overrides
+    from xlcorrosion.assets.judging import check_overrides
 
     overrides: dict[str, str] = {}
     for pair in pairs or ():

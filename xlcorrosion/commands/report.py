@@ -12,8 +12,8 @@ import typer
 from xlcorrosion.batch.formats import FORMATS
 from xlcorrosion.commands.console import STATUS_WIDTH, progress_bar, say
 from xlcorrosion.commands.options import AsOfOption, SetOption, parse_day, parse_overrides
-from xlcorrosion.studies.verdict import Status, Verdict, most_urgent
-from xlcorrosion.studies.wording import counted
+from xlcorrosion.model.verdict import Status, Verdict, most_urgent
+from xlcorrosion.model.wording import counted
 
 if TYPE_CHECKING:
     from xlcorrosion.batch.night import Summary

@@ -1,12 +1,12 @@
 """An assessment as one HTML page that needs no other file. The PDF is printed from it.
 
-A study with the key `k` supplies `templates/studies/k.html`, and `charts(findings)` in `report/charts/k.py`.
+A study with the key `k` supplies `templates/studies/k.html`, and `charts(findings)` in `studies/k/charts.py`.
 """
 
-from xlcorrosion.report.charts import draw
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.charts import draw
 from xlcorrosion.report.look import PLAIN, Look
 from xlcorrosion.report.templating import render
-from xlcorrosion.studies.assessment import Assessment
 
 
 def render_html(assessment: Assessment, look: Look = PLAIN) -> str:

@@ -6,13 +6,13 @@ from datetime import date
 from typing import Any
 
 from xlcorrosion import __version__
-from xlcorrosion.report.memory import collected_afterwards
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.model.memory import collected_afterwards
+from xlcorrosion.model.schema import Measure
+from xlcorrosion.model.settings import Setting
+from xlcorrosion.model.table import Table
 from xlcorrosion.report.record import cell_name, settings_used, skipped_by_reason
-from xlcorrosion.studies.assessment import Assessment
 from xlcorrosion.studies.base import Records
-from xlcorrosion.workbook.schema import Measure
-from xlcorrosion.workbook.settings import Setting
-from xlcorrosion.workbook.table import Table
 
 SCHEMA = 1
 _LONG = 200

@@ -7,14 +7,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
+from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.schema import LOOK_SETTINGS
+from xlcorrosion.model.settings import Settings
+from xlcorrosion.reading.lexicon import ASSET, Lexicon
+from xlcorrosion.reading.pairs import Given
+from xlcorrosion.reading.resolve import Resolver
+from xlcorrosion.reading.sidecars import COMMAND_LINE, FOLDER_FILE, read_outside
 from xlcorrosion.resources import TEMPLATES
-from xlcorrosion.workbook.lexicon import ASSET, Lexicon
-from xlcorrosion.workbook.pairs import Given
-from xlcorrosion.workbook.problems import InputError
-from xlcorrosion.workbook.resolve import Resolver
-from xlcorrosion.workbook.schema import LOOK_SETTINGS
-from xlcorrosion.workbook.settings import Settings
-from xlcorrosion.workbook.sidecars import COMMAND_LINE, FOLDER_FILE, read_outside
 
 LARGEST_LOGO = 2_000_000  # In bytes. Every report holds a copy.
 

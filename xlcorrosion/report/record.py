@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from xlcorrosion.studies.assessment import Assessment
-from xlcorrosion.workbook.problems import Place
-from xlcorrosion.workbook.settings import Setting
-from xlcorrosion.workbook.table import Table
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.model.problems import Place
+from xlcorrosion.model.settings import Setting
+from xlcorrosion.model.table import Table
 
 
 @dataclass(frozen=True)

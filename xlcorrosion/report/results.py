@@ -4,13 +4,13 @@ Values are in the JSON's units whatever the file used, so `wall_mm` never holds 
 """
 
 from xlcorrosion import __version__
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.model.schema import Measure
+from xlcorrosion.model.settings import Setting
+from xlcorrosion.model.verdict import Status
 from xlcorrosion.report.record import cell_name, settings_used, where
 from xlcorrosion.report.results_study import ResultColumn, ResultTable, StudyResults
-from xlcorrosion.studies.assessment import Assessment
-from xlcorrosion.studies.verdict import Status
-from xlcorrosion.workbook.schema import Measure
-from xlcorrosion.workbook.settings import Setting
-from xlcorrosion.workbook.writing import Value
+from xlcorrosion.report.writing import Value
 
 __all__ = [
     "STATUS_WORDS",

@@ -1,4 +1,4 @@
-"""How a study's JSON keys are headed and formatted. Each study's are data, in the `headings` folder.
+"""How a study's JSON keys are headed and formatted. Each study's are data, in its `headings.toml`.
 
 A key with no entry is headed by its own words, and every key takes its unit from its ending.
 """
@@ -10,11 +10,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from xlcorrosion.workbook import units
-from xlcorrosion.workbook.units import Unit
-from xlcorrosion.workbook.writing import DATE_FORMAT
+from xlcorrosion.model import units
+from xlcorrosion.model.units import Unit
+from xlcorrosion.report.writing import DATE_FORMAT
 
-_FOLDER = Path(__file__).with_name("headings")
+_FOLDER = Path(__file__).parent.parent / "studies"
 _ENDINGS = {
     "_mm_per_year": units.MM_PER_YEAR,
     "_mm": units.MM,
@@ -108,7 +108,7 @@ class StudyPlan:
 
 @cache
 def plan_of(study: str) -> StudyPlan:
-    path = _FOLDER / f"{study}.toml"
+    path = _FOLDER / study / "headings.toml"
     data = tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
     tables = {key: TablePlan(**each) for key, each in data.pop("tables", {}).items()}
     key_row = KeyRow(**data.pop("key_row")) if "key_row" in data else None

@@ -6,12 +6,12 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
+from xlcorrosion.assets.assessment import Section
+from xlcorrosion.model.schema import Kind, Measure
+from xlcorrosion.model.table import Column, Table
+from xlcorrosion.model.units import MPA, PER_MILLION_HOURS
 from xlcorrosion.report.results_headings import TablePlan, in_words, number_format, plan_of, unit_ending
-from xlcorrosion.studies.assessment import Section
-from xlcorrosion.workbook.schema import Kind, Measure
-from xlcorrosion.workbook.table import Column, Table
-from xlcorrosion.workbook.units import MPA, PER_MILLION_HOURS
-from xlcorrosion.workbook.writing import Value
+from xlcorrosion.report.writing import Value
 
 Record = Mapping[str, Any]
 Columns = dict[str, list[Any]]

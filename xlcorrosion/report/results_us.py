@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.model import units
 from xlcorrosion.report.results_headings import number_format
 from xlcorrosion.report.results_study import ResultColumn, StudyResults, scaled
-from xlcorrosion.studies.assessment import Assessment
-from xlcorrosion.workbook import units
-from xlcorrosion.workbook.writing import Value
+from xlcorrosion.report.writing import Value
 
 _TWINS = (
     ("_mm_per_year", units.MM_PER_YEAR, "_in_per_year", units.INCH_PER_YEAR),

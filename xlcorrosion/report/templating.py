@@ -23,11 +23,11 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from xlcorrosion import __version__
+from xlcorrosion.model import wording
+from xlcorrosion.model.verdict import Status
 from xlcorrosion.report import record
 from xlcorrosion.report.look import Look, image_type
 from xlcorrosion.resources import TEMPLATES
-from xlcorrosion.studies import wording
-from xlcorrosion.studies.verdict import Status
 
 STATUS_NAMES = {
     Status.ACT: ("Act", "Action is needed now"),

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlcorrosion import __version__
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.model.verdict import Status, Verdict
 from xlcorrosion.report import look as looks
 from xlcorrosion.report.results import STATUS_WORDS, file_tables
 from xlcorrosion.report.results_study import ResultColumn, ResultTable, StudyResults
-from xlcorrosion.studies.assessment import Assessment
-from xlcorrosion.studies.verdict import Status, Verdict
-from xlcorrosion.workbook.writing import HEADER, Field, Look, Value, Writer, row_height
+from xlcorrosion.report.writing import HEADER, Field, Look, Value, Writer, row_height
 
 # The colours of the printed report.
 STATUS_LOOKS: dict[Status, Look] = {

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from xlcorrosion.studies.today import Today
-from xlcorrosion.studies.verdict import Verdict
-from xlcorrosion.workbook.schema import Layout
-from xlcorrosion.workbook.settings import Settings
-from xlcorrosion.workbook.table import Table
-from xlcorrosion.workbook.units import Unit
+from xlcorrosion.model.schema import Layout
+from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.today import Today
+from xlcorrosion.model.units import Unit
+from xlcorrosion.model.verdict import Verdict
 
 
 @dataclass(frozen=True)

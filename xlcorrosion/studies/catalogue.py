@@ -5,8 +5,8 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+from xlcorrosion.model.schema import Layout
 from xlcorrosion.studies.base import Study
-from xlcorrosion.workbook.schema import Layout
 
 
 @cache

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from xlcorrosion.workbook import units
-from xlcorrosion.workbook.problems import Problem
-from xlcorrosion.workbook.schema import Field, Kind, Measure
-from xlcorrosion.workbook.settings import Settings
+from xlcorrosion.model import units
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.schema import Field, Kind, Measure
+from xlcorrosion.model.settings import Settings
 
 DEFAULT_CONFIDENCE = 0.95
 PRESSURE = Measure(units.MPA, units.MPA, units.PSI)

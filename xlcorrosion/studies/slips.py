@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from statistics import median_low
 
-from xlcorrosion.studies import wording
-from xlcorrosion.studies.verdict import Status, Verdict
-from xlcorrosion.workbook.problems import Place, Problem
-from xlcorrosion.workbook.units import INCH, MM, Unit
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.units import INCH, MM, Unit
+from xlcorrosion.model.verdict import Status, Verdict
 
 # Times the nominal wall. Tubes are made up to a fifth over it, and fittings more.
 THICK, THICKEST = 1.5, 2

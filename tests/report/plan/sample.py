@@ -4,9 +4,9 @@ from dataclasses import replace
 from datetime import timedelta
 
 from tests.support import TODAY
+from xlcorrosion.model.verdict import Status, Verdict
 from xlcorrosion.report.look import PLAIN
 from xlcorrosion.report.plan import Entry, Plan, render_plan
-from xlcorrosion.studies.verdict import Status, Verdict
 
 MARKUP = '=</td></script><img src=x onerror="document.title=1">&amp;{{ 7*7 }}'
 AWKWARD = "Área 2/P#7 50%25 & co?"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from urllib.parse import quote
 
-from xlcorrosion.studies.verdict import Status, Verdict
+from xlcorrosion.model.verdict import Status, Verdict
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import json
 from datetime import date
 
 from xlcorrosion import __version__
+from xlcorrosion.model.verdict import Status
 from xlcorrosion.report.look import Look
 from xlcorrosion.report.plan.model import Entry, Plan
-from xlcorrosion.studies.verdict import Status
 
 SCHEMA = 1
 
@@ -39,8 +39,8 @@ def _record(entry: Entry) -> dict[str, object]:
 
 
 def plan_xlsx(plan: Plan, look: Look) -> bytes:
+    from xlcorrosion.report.writing import Field, Value, Writer
     from xlcorrosion.report.xlsx import STATUS_LOOKS
-    from xlcorrosion.workbook.writing import Field, Value, Writer
 
     # A kept status has the same word as a fresh one, for importing, but never its reassuring colour.
     kept = {f"stale {each}": each.value for each in Status}

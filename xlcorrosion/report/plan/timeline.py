@@ -5,9 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date
 
+from xlcorrosion.model.verdict import Status
+from xlcorrosion.model.wording import day
 from xlcorrosion.report.plan.model import Entry, Plan
-from xlcorrosion.studies.verdict import Status
-from xlcorrosion.studies.wording import day
 
 _MONTHS = 13  # This month and twelve more hold everything that is due within a year.
 _YEARS = 3

@@ -2,6 +2,6 @@
 
 from xlcorrosion.studies.base import Study
 from xlcorrosion.studies.burst_tests.findings import assess
-from xlcorrosion.studies.burst_tests.layout import LAYOUT
+from xlcorrosion.studies.burst_tests.schema import LAYOUT
 
 STUDY = Study("Burst tests", LAYOUT, assess, judges=False)

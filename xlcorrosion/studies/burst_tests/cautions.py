@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from xlcorrosion.methods import distribution_fit, model_error, model_error_fit
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import Place
 from xlcorrosion.studies.burst_tests.analysis import Analysis
 from xlcorrosion.studies.burst_tests.records import Specimens
-from xlcorrosion.workbook.problems import Place
 
 ENOUGH = 30
 

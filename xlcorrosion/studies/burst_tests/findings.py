@@ -8,14 +8,15 @@ import numpy as np
 from xlcorrosion.methods import burst, model_error_fit
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.model_error_fit import Curve, Moments
-from xlcorrosion.studies import slips, wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.units import Unit
+from xlcorrosion.model.verdict import Verdict, undecided
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
 from xlcorrosion.studies.burst_tests import cautions, suspects
 from xlcorrosion.studies.burst_tests.analysis import Analysis, analyse
 from xlcorrosion.studies.burst_tests.records import Specimens, read_specimens
-from xlcorrosion.studies.verdict import Verdict, undecided
-from xlcorrosion.workbook.problems import InputError
-from xlcorrosion.workbook.units import Unit
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from xlcorrosion.methods import pipe
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.model_error import DEEPEST_TEST
-from xlcorrosion.studies import wording
-from xlcorrosion.workbook.problems import InputError, Place, Problem
-from xlcorrosion.workbook.sheet import quote
-from xlcorrosion.workbook.table import Table
-from xlcorrosion.workbook.units import MM, MPA, Unit
-from xlcorrosion.workbook.words import shipped, squeeze, words
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import InputError, Place, Problem
+from xlcorrosion.model.sheet import quote
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.units import MM, MPA, Unit
+from xlcorrosion.model.words import shipped, squeeze, words
 
 STRENGTHS = ("yield_strength", "tensile_strength")
 _SIZES = ("pressure", "diameter", "wall", "depth", "length")

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from xlcorrosion.methods.model_error_fit import PLAUSIBLE
-from xlcorrosion.studies import slips, wording
+from xlcorrosion.model import wording
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.burst_tests.analysis import Analysis
 from xlcorrosion.studies.burst_tests.records import Specimens
 from xlcorrosion.studies.slips import Slip

@@ -2,6 +2,6 @@
 
 from xlcorrosion.studies.base import Study
 from xlcorrosion.studies.failure_rate.findings import assess
-from xlcorrosion.studies.failure_rate.layout import LAYOUT, PRIORS
+from xlcorrosion.studies.failure_rate.schema import LAYOUT, PRIORS
 
 STUDY = Study("Failure rate", LAYOUT, assess, companions=(PRIORS,))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from xlcorrosion.methods import failure_rate
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
 from xlcorrosion.studies.failure_rate.rates import Estimator, Rate
 
 SIGNIFICANCE = 0.05

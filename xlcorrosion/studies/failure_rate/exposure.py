@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
 from xlcorrosion.studies.failure_rate.records import Doubt, Reading, Record, some
 
 # Five times in random order all rise once in 120 records.

@@ -5,17 +5,17 @@ from typing import Any
 
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.methods.failure_rate import Estimate
+from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.verdict import Status
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
 from xlcorrosion.studies.failure_rate import cautions, suspects
 from xlcorrosion.studies.failure_rate.exposure import find_periods
 from xlcorrosion.studies.failure_rate.judgement import doubted, judge
-from xlcorrosion.studies.failure_rate.layout import LAYOUT
 from xlcorrosion.studies.failure_rate.priors import read_priors
 from xlcorrosion.studies.failure_rate.rates import Estimator, Rate, Step
 from xlcorrosion.studies.failure_rate.records import Reading, read_records
-from xlcorrosion.studies.verdict import Status
-from xlcorrosion.workbook.problems import InputError
+from xlcorrosion.studies.failure_rate.schema import LAYOUT
 
 
 @dataclass(frozen=True)

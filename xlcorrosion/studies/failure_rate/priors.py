@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.failure_rate import Gamma
+from xlcorrosion.model.problems import Place
+from xlcorrosion.model.table import Table
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.failure_rate.layout import PRIORS
 from xlcorrosion.studies.failure_rate.records import UNKNOWN, Reading, means_all
-from xlcorrosion.workbook.problems import Place
-from xlcorrosion.workbook.table import Table
+from xlcorrosion.studies.failure_rate.schema import PRIORS
 
 # One failure in 11,000 years: more likely a rate per hour, written without its unit.
 _LEAST_MEAN = 0.01

@@ -5,12 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlcorrosion.studies import wording
-from xlcorrosion.workbook.body import NO_READING
-from xlcorrosion.workbook.problems import Place, Problem
-from xlcorrosion.workbook.sheet import quote
-from xlcorrosion.workbook.table import Table
-from xlcorrosion.workbook.words import squeeze, words
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.sheet import quote
+from xlcorrosion.model.table import NO_READING, Table
+from xlcorrosion.model.words import squeeze, words
 
 # The reader takes the word "unknown" for a blank, so a failure with no mode has this one.
 UNKNOWN = "Unknown"

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.today import Today
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.failure_rate.exposure import Period
 from xlcorrosion.studies.failure_rate.records import Record
 from xlcorrosion.studies.slips import Slip
-from xlcorrosion.studies.today import Today
-from xlcorrosion.workbook.problems import Problem
 
 
 def impossible(records: Sequence[Record], in_service: date | None) -> Iterator[Problem]:

@@ -2,6 +2,6 @@
 
 from xlcorrosion.studies.base import Study
 from xlcorrosion.studies.life.findings import assess
-from xlcorrosion.studies.life.layout import LAYOUT
+from xlcorrosion.studies.life.schema import LAYOUT
 
 STUDY = Study("Life and strength", LAYOUT, assess)

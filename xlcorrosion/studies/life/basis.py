@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from datetime import date
 
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.settings import Setting
+from xlcorrosion.model.today import Today
+from xlcorrosion.model.units import DAY, DAYS_PER_YEAR
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.life.quantity import Quantity, stated_by
 from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE, confidence_problems, refusal
-from xlcorrosion.studies.today import Today
-from xlcorrosion.workbook.problems import Problem
-from xlcorrosion.workbook.settings import Setting
-from xlcorrosion.workbook.units import DAY, DAYS_PER_YEAR
 
 
 @dataclass(frozen=True)

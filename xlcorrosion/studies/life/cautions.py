@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.verdict import Verdict
 from xlcorrosion.studies.life.basis import Basis
 from xlcorrosion.studies.life.batch import Batch
-from xlcorrosion.studies.verdict import Verdict
 
 _FEW_FAILURES = 20
 

@@ -5,6 +5,8 @@ from typing import Any
 
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.weibull_ranks import Comparison
+from xlcorrosion.model.problems import InputError, Problem
+from xlcorrosion.model.units import MPA, Unit
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
 from xlcorrosion.studies.life import cautions, suspects
@@ -12,8 +14,6 @@ from xlcorrosion.studies.life.basis import Basis, read_basis
 from xlcorrosion.studies.life.batch import Batch, analyse
 from xlcorrosion.studies.life.judgement import judge
 from xlcorrosion.studies.life.records import read_records
-from xlcorrosion.workbook.problems import InputError, Problem
-from xlcorrosion.workbook.units import MPA, Unit
 
 MOST_SHOWN = 6
 

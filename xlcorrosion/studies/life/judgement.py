@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.verdict import Status, Verdict, days_after, undecided
 from xlcorrosion.studies.life.basis import Basis
 from xlcorrosion.studies.life.batch import Batch
-from xlcorrosion.studies.verdict import Status, Verdict, days_after, undecided
 
 
 def judge(governing: Batch, unfitted: Sequence[str], basis: Basis) -> Verdict:

@@ -3,11 +3,11 @@
 import re
 from functools import cache
 
-from xlcorrosion.studies.life.layout import OUTCOMES
-from xlcorrosion.workbook.problems import Problem
-from xlcorrosion.workbook.sheet import quote
-from xlcorrosion.workbook.table import Table
-from xlcorrosion.workbook.words import shipped, squeeze
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.sheet import quote
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.words import shipped, squeeze
+from xlcorrosion.studies.life.schema import OUTCOMES
 
 _DIGIT = re.compile(r"([01])(?:[.,]0+)?")
 _LEGEND = re.compile(r"\b([01])\s*(?:[=:-]|if\b|for\b)\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*([01])\b")

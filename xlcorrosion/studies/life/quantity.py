@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from xlcorrosion.studies import wording
-from xlcorrosion.workbook.names import BRACKETS
-from xlcorrosion.workbook.table import Column
-from xlcorrosion.workbook.units import DAY, Unit, find_unit
-from xlcorrosion.workbook.words import words
+from xlcorrosion.model import wording
+from xlcorrosion.model.table import Column
+from xlcorrosion.model.units import DAY, Unit, find_unit
+from xlcorrosion.model.words import BRACKETS, words
 
 _CALENDAR = {"calendar", "calendario", "corridas", "corridos"}
 _RUNNING = {"operating", "operation", "running", "run", "operacao"}

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlcorrosion.studies import wording
-from xlcorrosion.studies.life.layout import MEASURES, OUTCOMES
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.sheet import quote
+from xlcorrosion.model.table import NO_READING, Table
 from xlcorrosion.studies.life.outcomes import read_suspensions
 from xlcorrosion.studies.life.quantity import Quantity, quantity_of
-from xlcorrosion.workbook.body import NO_READING
-from xlcorrosion.workbook.problems import Place, Problem
-from xlcorrosion.workbook.sheet import quote
-from xlcorrosion.workbook.table import Table
+from xlcorrosion.studies.life.schema import MEASURES, OUTCOMES
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,6 @@
 
 from xlcorrosion.studies.base import Study
 from xlcorrosion.studies.pipeline.findings import assess
-from xlcorrosion.studies.pipeline.layout import LAYOUT, RUNS
+from xlcorrosion.studies.pipeline.schema import LAYOUT, RUNS
 
 STUDY = Study("Pipeline metal loss", LAYOUT, assess, companions=(RUNS,))

@@ -11,15 +11,14 @@ from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.model_error import ModelError
 from xlcorrosion.methods.pipe import System
 from xlcorrosion.methods.pipe_reliability import DEPTH_SD_RATIO
-from xlcorrosion.studies import wording
+from xlcorrosion.model import units, wording
+from xlcorrosion.model.problems import InputError, Problem
+from xlcorrosion.model.today import Today
+from xlcorrosion.model.units import Unit
+from xlcorrosion.model.verdict import days_after
+from xlcorrosion.model.words import squeeze
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.pipeline.runs import Run
-from xlcorrosion.studies.today import Today
-from xlcorrosion.studies.verdict import days_after
-from xlcorrosion.workbook import units
-from xlcorrosion.workbook.problems import InputError, Problem
-from xlcorrosion.workbook.units import Unit
-from xlcorrosion.workbook.words import squeeze
 
 DEEPEST = 0.80  # Of the wall, whatever the method.
 

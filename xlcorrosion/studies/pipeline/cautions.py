@@ -7,13 +7,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlcorrosion.methods import burst
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.wording import counted
 from xlcorrosion.studies.pipeline.doubts import DEPTHS_APART
 from xlcorrosion.studies.pipeline.line import Line
 from xlcorrosion.studies.pipeline.properties import carry
 from xlcorrosion.studies.pipeline.repairs import LONGEST
 from xlcorrosion.studies.pipeline.strength import AGREEMENT
-from xlcorrosion.studies.wording import counted
 
 _SAYS_REPAIRED = re.compile(r"\b(?:repaired|reparad[oa])\b", re.IGNORECASE)
 

@@ -8,15 +8,15 @@ import numpy as np
 from xlcorrosion.methods import burst, pipe
 from xlcorrosion.methods.burst import Method
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.model.problems import InputError, Problem
+from xlcorrosion.model.settings import Settings
 from xlcorrosion.studies.pipeline import features
 from xlcorrosion.studies.pipeline.basis import DEEPEST, Basis
 from xlcorrosion.studies.pipeline.features import Sort
-from xlcorrosion.studies.pipeline.layout import LAYOUT
 from xlcorrosion.studies.pipeline.listing import Flags, Indices, Listing
 from xlcorrosion.studies.pipeline.properties import Properties
 from xlcorrosion.studies.pipeline.repairs import Repairs, find_repairs
-from xlcorrosion.workbook.problems import InputError, Problem
-from xlcorrosion.workbook.settings import Settings
+from xlcorrosion.studies.pipeline.schema import LAYOUT
 
 _WANTED = {
     "diameter": "Diameter",

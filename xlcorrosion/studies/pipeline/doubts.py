@@ -7,13 +7,13 @@ import numpy as np
 
 from xlcorrosion.methods import burst
 from xlcorrosion.methods.checks import Refusal
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.units import DAYS_PER_YEAR
+from xlcorrosion.model.verdict import days_after
 from xlcorrosion.studies.pipeline import features
-from xlcorrosion.studies.pipeline.layout import LAYOUT
 from xlcorrosion.studies.pipeline.line import Line
+from xlcorrosion.studies.pipeline.schema import LAYOUT
 from xlcorrosion.studies.pipeline.strength import AGREEMENT
-from xlcorrosion.studies.verdict import days_after
-from xlcorrosion.workbook.units import DAYS_PER_YEAR
 
 DEPTHS_APART = 0.03  # Of the wall.
 _STALE_YEARS = 10

@@ -8,9 +8,9 @@ from functools import cache, lru_cache
 import numpy as np
 
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.words import shipped, squeeze, words
 from xlcorrosion.studies.pipeline.listing import Indices, Listing
-from xlcorrosion.workbook.settings import Settings
-from xlcorrosion.workbook.words import shipped, squeeze, words
 
 _TIME = re.compile(r"(\d{1,2})\s?[:h]\s?([0-5]\d)(?::[\d.]+)?\s?(?:[ap]m|h)?", re.IGNORECASE)
 _DENIAL = re.compile(r"\b(?:no|not|without|sem|n[aã]o)\b", re.IGNORECASE)

@@ -7,15 +7,15 @@ import numpy as np
 
 from xlcorrosion.methods import burst
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.units import INCH_PER_YEAR, MM_PER_YEAR, Unit
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs, Records
 from xlcorrosion.studies.pipeline import cautions, judgement, suspects
 from xlcorrosion.studies.pipeline.growth import CRITERIA, Growth
-from xlcorrosion.studies.pipeline.layout import RUNS
 from xlcorrosion.studies.pipeline.line import Line, analyse
+from xlcorrosion.studies.pipeline.schema import RUNS
 from xlcorrosion.studies.pipeline.strength import AGREEMENT, Comparison
-from xlcorrosion.workbook.table import Table
-from xlcorrosion.workbook.units import INCH_PER_YEAR, MM_PER_YEAR, Unit
 
 MOST_LISTED = 50
 

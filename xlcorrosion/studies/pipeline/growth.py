@@ -7,13 +7,13 @@ import numpy as np
 
 from xlcorrosion.methods import pipe
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.model.units import DAYS_PER_YEAR
+from xlcorrosion.model.verdict import days_after
 from xlcorrosion.studies.pipeline.basis import DEEPEST, Basis
 from xlcorrosion.studies.pipeline.chances import Chances, allowed_ratio, find_chances
 from xlcorrosion.studies.pipeline.defects import Defects
 from xlcorrosion.studies.pipeline.listing import Flags, Indices
 from xlcorrosion.studies.pipeline.strength import Strength
-from xlcorrosion.studies.verdict import days_after
-from xlcorrosion.workbook.units import DAYS_PER_YEAR
 
 CRITERIA = ("depth", "erf", "probability")
 FARTHEST_YEARS = 100

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.units import DAYS_PER_YEAR
+from xlcorrosion.model.verdict import Status, Verdict, status_with
+from xlcorrosion.model.wording import counted
 from xlcorrosion.studies.pipeline import doubts
 from xlcorrosion.studies.pipeline.basis import DEEPEST
 from xlcorrosion.studies.pipeline.growth import FARTHEST_YEARS
 from xlcorrosion.studies.pipeline.line import Entry, Line
-from xlcorrosion.studies.verdict import Status, Verdict, status_with
-from xlcorrosion.studies.wording import counted
-from xlcorrosion.workbook.units import DAYS_PER_YEAR
 
 
 def erf_text(erf: float) -> str:

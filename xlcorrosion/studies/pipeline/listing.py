@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcorrosion.methods.checks import Floats
-from xlcorrosion.workbook.bounds import bounds
-from xlcorrosion.workbook.problems import Place
-from xlcorrosion.workbook.table import Column, Table
-from xlcorrosion.workbook.units import FRACTION, MM
+from xlcorrosion.model.bounds import bounds
+from xlcorrosion.model.problems import Place
+from xlcorrosion.model.table import Column, Table
+from xlcorrosion.model.units import FRACTION, MM
 
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]

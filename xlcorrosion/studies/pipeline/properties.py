@@ -7,11 +7,11 @@ import numpy as np
 
 from xlcorrosion.methods import pipe
 from xlcorrosion.methods.checks import Floats, Refusal
-from xlcorrosion.studies import wording
-from xlcorrosion.studies.pipeline.layout import LAYOUT
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.settings import DEFAULT, Settings
 from xlcorrosion.studies.pipeline.listing import Flags, Listing
-from xlcorrosion.workbook.problems import InputError, Place
-from xlcorrosion.workbook.settings import DEFAULT, Settings
+from xlcorrosion.studies.pipeline.schema import LAYOUT
 
 _SETTING = {"pipe_wall": "nominal_wall"}
 # These are the operator's choice, so one given outside the file replaces the vendor's column.

@@ -7,14 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.settings import Setting
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.words import squeeze
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.pipeline.layout import LAYOUT, RUNS
 from xlcorrosion.studies.pipeline.listing import Listing, Part
-from xlcorrosion.workbook.problems import InputError
-from xlcorrosion.workbook.settings import Setting
-from xlcorrosion.workbook.table import Table
-from xlcorrosion.workbook.words import squeeze
+from xlcorrosion.studies.pipeline.schema import LAYOUT, RUNS
 
 # A run may take some days, and the sections of a line some weeks.
 _ONE_RUN_DAYS = 60

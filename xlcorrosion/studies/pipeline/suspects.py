@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlcorrosion.studies import slips, wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.units import INCH, MM
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.pipeline.line import Line
 from xlcorrosion.studies.slips import Slip
-from xlcorrosion.workbook.units import INCH, MM
 
 _LEAST_STRESS = 0.02  # Of the SMYS.
 _LEAST_DEPTH = 0.01  # Of the wall. No tool reports less.

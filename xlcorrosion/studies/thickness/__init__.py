@@ -2,6 +2,6 @@
 
 from xlcorrosion.studies.base import Study
 from xlcorrosion.studies.thickness.findings import assess
-from xlcorrosion.studies.thickness.layout import LAYOUT
+from xlcorrosion.studies.thickness.schema import LAYOUT
 
 STUDY = Study("Thickness monitoring", LAYOUT, assess)

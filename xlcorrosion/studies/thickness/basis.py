@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 
 from xlcorrosion.methods.thickness import CAPS, DAYS_PER_YEAR
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.today import Today
+from xlcorrosion.model.units import INCH_PER_YEAR, MM, MM_PER_YEAR, Unit
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.settings import not_positive, refusals
-from xlcorrosion.studies.today import Today
-from xlcorrosion.workbook.problems import Problem
-from xlcorrosion.workbook.settings import Settings
-from xlcorrosion.workbook.units import INCH_PER_YEAR, MM, MM_PER_YEAR, Unit
 
 
 @dataclass(frozen=True)

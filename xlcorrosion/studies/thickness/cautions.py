@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from xlcorrosion.studies import slips, wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.table import NO_READING, Table
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.studies.thickness.locations import Location
-from xlcorrosion.workbook.body import NO_READING
-from xlcorrosion.workbook.table import Table
 
 # Readings this close together are of one survey.
 SURVEY_DAYS = 90

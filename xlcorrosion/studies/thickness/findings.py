@@ -4,6 +4,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.units import MM, MM_PER_YEAR, Unit
+from xlcorrosion.model.verdict import Status
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
 from xlcorrosion.studies.thickness import cautions, suspects
@@ -11,9 +14,6 @@ from xlcorrosion.studies.thickness.basis import Basis, read_basis, setting_probl
 from xlcorrosion.studies.thickness.judgement import judge
 from xlcorrosion.studies.thickness.locations import Location, analyse
 from xlcorrosion.studies.thickness.readings import read_rows
-from xlcorrosion.studies.verdict import Status
-from xlcorrosion.workbook.problems import InputError
-from xlcorrosion.workbook.units import MM, MM_PER_YEAR, Unit
 
 
 @dataclass(frozen=True)

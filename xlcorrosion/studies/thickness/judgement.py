@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.verdict import Status, Verdict
 from xlcorrosion.studies.thickness import cautions
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.studies.thickness.locations import Location
-from xlcorrosion.studies.verdict import Status, Verdict
 
 
 def judge(locations: Sequence[Location], basis: Basis) -> Verdict:

@@ -6,10 +6,10 @@ from datetime import date
 
 from xlcorrosion.methods import thickness
 from xlcorrosion.methods.thickness import DAYS_PER_YEAR, Rates
+from xlcorrosion.model.problems import Place
+from xlcorrosion.model.verdict import Status, days_after
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.studies.thickness.readings import Row
-from xlcorrosion.studies.verdict import Status, days_after
-from xlcorrosion.workbook.problems import Place
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
+from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.table import Table
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.thickness.basis import Basis
-from xlcorrosion.workbook.problems import Place, Problem
-from xlcorrosion.workbook.table import Table
 
 _NAMES = ("component", "location", "point")
 _LENGTHS = ("wall", "required_wall", "nominal_wall")

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.settings import Settings
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.slips import Slip
 from xlcorrosion.studies.thickness.basis import Basis
 from xlcorrosion.studies.thickness.locations import Location
 from xlcorrosion.studies.thickness.readings import Row
-from xlcorrosion.workbook.problems import Problem
-from xlcorrosion.workbook.settings import Settings
 
 
 def impossible(location: Location, basis: Basis) -> Iterator[Problem]:

@@ -2,6 +2,6 @@
 
 from xlcorrosion.studies.base import Study
 from xlcorrosion.studies.tubes.findings import assess
-from xlcorrosion.studies.tubes.layout import LAYOUT
+from xlcorrosion.studies.tubes.schema import LAYOUT
 
 STUDY = Study("Tube bundle", LAYOUT, assess)

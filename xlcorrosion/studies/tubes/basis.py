@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from xlcorrosion.studies import slips, wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.today import Today
+from xlcorrosion.model.units import MM, Unit
+from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE, confidence_problems, not_positive, refusals
-from xlcorrosion.studies.today import Today
-from xlcorrosion.studies.tubes.layout import LENGTHS
-from xlcorrosion.workbook.problems import Problem
-from xlcorrosion.workbook.settings import Settings
-from xlcorrosion.workbook.units import MM, Unit
+from xlcorrosion.studies.tubes.schema import LENGTHS
 
 
 @dataclass(frozen=True)

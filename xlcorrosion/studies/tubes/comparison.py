@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlcorrosion.methods import gpd_bounds, gumbel_exact
 from xlcorrosion.methods.checks import Refusal
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
 from xlcorrosion.studies.tubes.basis import Basis
 from xlcorrosion.studies.tubes.inspection import Estimate, Inspection, tail_estimate
 from xlcorrosion.studies.tubes.tail import Tail

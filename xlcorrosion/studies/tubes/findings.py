@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from xlcorrosion.methods.checks import Refusal
+from xlcorrosion.model.problems import InputError, Problem
+from xlcorrosion.model.units import Unit
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Findings, Inputs
 from xlcorrosion.studies.tubes import cautions, suspects
@@ -15,8 +17,6 @@ from xlcorrosion.studies.tubes.outlook import Outlook, look_ahead
 from xlcorrosion.studies.tubes.readings import Reading, Readings, read_walls
 from xlcorrosion.studies.tubes.samples import gather, sample_problems
 from xlcorrosion.studies.tubes.schedule import Rule
-from xlcorrosion.workbook.problems import InputError, Problem
-from xlcorrosion.workbook.units import Unit
 
 
 @dataclass(frozen=True)

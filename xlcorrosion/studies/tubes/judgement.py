@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xlcorrosion.methods.checks import Refusal
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.units import DAY, YEAR
+from xlcorrosion.model.verdict import Status, Verdict, status_with
 from xlcorrosion.studies.tubes.basis import Basis
 from xlcorrosion.studies.tubes.inspection import Inspection, inspect
 from xlcorrosion.studies.tubes.readings import Reading
 from xlcorrosion.studies.tubes.samples import Sample
 from xlcorrosion.studies.tubes.schedule import Moment, Rule, Schedule, missing_for_loss, plan
-from xlcorrosion.studies.verdict import Status, Verdict, status_with
-from xlcorrosion.workbook.units import DAY, YEAR
 
 # Of many different values, this many are left out in turn: at the thin end, the thick end, and between.
 _TRIED = 10

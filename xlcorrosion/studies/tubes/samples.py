@@ -8,12 +8,12 @@ import numpy as np
 
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.gumbel import FEWEST_READINGS
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.problems import InputError, Problem
+from xlcorrosion.model.units import DAY, YEAR
+from xlcorrosion.model.verdict import days_after
 from xlcorrosion.studies.tubes.basis import Basis
 from xlcorrosion.studies.tubes.readings import Reading
-from xlcorrosion.studies.verdict import days_after
-from xlcorrosion.workbook.problems import InputError, Problem
-from xlcorrosion.workbook.units import DAY, YEAR
 
 # One shutdown's readings may be taken over this many days, and this share of the bundle's age.
 SHUTDOWN_DAYS = 30

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from xlcorrosion.methods.trend import Logistic, Quadratic, fit_logistic, fit_quadratic
-from xlcorrosion.studies import wording
+from xlcorrosion.model import wording
+from xlcorrosion.model.units import DAY, YEAR
+from xlcorrosion.model.verdict import days_after
 from xlcorrosion.studies.tubes.basis import Basis
 from xlcorrosion.studies.tubes.inspection import Estimate, Inspection
 from xlcorrosion.studies.tubes.samples import Sample
-from xlcorrosion.studies.verdict import days_after
-from xlcorrosion.workbook.units import DAY, YEAR
 
 FEWEST_INSPECTIONS = 3
 # A crossing counts only up to this many times the last age.

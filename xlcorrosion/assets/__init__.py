@@ -1,0 +1,1 @@
+"""Documents to assets, and assets to their verdicts."""

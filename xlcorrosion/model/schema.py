@@ -1,0 +1,140 @@
+"""How a study describes the columns and settings that it reads."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from xlcorrosion.model import units
+from xlcorrosion.model.units import Unit
+
+
+class Kind(Enum):
+    """What a field holds, where that is not a measurement."""
+
+    TEXT = auto()
+    DATE = auto()
+    COUNT = auto()  # a whole number, zero or more
+    NUMBER = auto()  # never converted; any unit in its header is kept as text
+    PROBABILITY = auto()  # strictly between 0 and 1, written as 0.1 or 10 %
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A measurement, converted to `unit`. One with no unit is in `si` or `us`, by the Units setting.
+
+    Where `si` and `us` are the same no setting is needed; where they are None the unit must be written.
+    """
+
+    unit: Unit
+    si: Unit | None = None
+    us: Unit | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """One of a few words. `options` maps each to its other spellings."""
+
+    options: dict[str, tuple[str, ...]]
+
+
+LENGTH = Measure(units.MM, units.MM, units.INCH)
+DAYS = Measure(units.DAY)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column or a setting. Its other names are data, in `names.toml`, under `key`.
+
+    `default` is written as a user would write it, such as "10 years".
+    """
+
+    key: str
+    label: str
+    kind: Kind | Measure | Choice
+    help: str = ""
+    default: str | None = None
+
+    @property
+    def numeric(self) -> bool:
+        return isinstance(self.kind, Measure) or self.kind in (Kind.COUNT, Kind.NUMBER, Kind.PROBABILITY)
+
+
+@dataclass(frozen=True)
+class Wide:
+    """A table may instead have one column for each inspection, headed by its date or age.
+
+    The reader turns it into the long form. Its cells are the first of `values` unless the headers, or
+    a band above them, name another. `age` is None where only dates may head a column.
+    """
+
+    values: tuple[str, ...]
+    date: str
+    age: str | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One kind of table. Each entry of `needs` is a group of column keys, of which a table must have one.
+
+    A row with nothing in any `measured` column is skipped and counted. A cell that cannot be read stops
+    the file, unless the layout is `tolerant`: its study then accounts for each such cell itself.
+    Where a layout has `telling` columns, a table with none of them is never held to be an unfinished one
+    of this kind, so long as it is a whole one of another. A column that this layout `yields_to` gives the
+    table to the kind that it belongs to, unless the table is whole and that kind ignores its readings.
+    """
+
+    key: str
+    columns: tuple[Field, ...]
+    needs: tuple[tuple[str, ...], ...]
+    measured: tuple[str, ...]
+    settings: tuple[Field, ...] = ()
+    wide: Wide | None = None
+    tolerant: bool = False
+    telling: tuple[str, ...] = ()
+    yields_to: tuple[str, ...] = ()
+    beside: tuple[tuple[str, ...], ...] = ()  # the first key of each is read only with one of the others
+
+    def column(self, key: str) -> Field:
+        return next(column for column in self.columns if column.key == key)
+
+
+ASSET_SETTINGS = (
+    Field("tag", "Tag", Kind.TEXT, "The asset's tag. Without it, the file's name is used."),
+    Field("description", "Description", Kind.TEXT, "What the asset is."),
+    Field("site", "Site", Kind.TEXT, "The plant or unit."),
+    Field("in_service", "In service", Kind.DATE, "The date on which the asset entered service."),
+    Field(
+        "inspection_date", "Inspection date", Kind.DATE, "The date of readings that have none of their own."
+    ),
+    Field("confidence", "Confidence", Kind.PROBABILITY, "The confidence level of every bound."),
+    Field("source", "Data source", Kind.TEXT, "Where the data came from, printed in the report."),
+)
+
+LOOK_SETTINGS = (
+    Field("company", "Company", Kind.TEXT, "The name at the head of each report."),
+    Field("logo", "Logo", Kind.TEXT, "A PNG, JPEG or SVG file. Never read from a workbook's cells."),
+    Field("paper", "Paper size", Choice({"A4": (), "Letter": ("us letter", "carta")}), "A4 or Letter."),
+)
+
+READER_SETTINGS = (
+    Field(
+        "units",
+        "Units",
+        Choice(
+            {"SI": ("metric", "mm", "metrico"), "US": ("imperial", "in", "inch", "inches", "us customary")}
+        ),
+        "SI (mm, MPa) or US (in, psi), for measurements that state no unit.",
+    ),
+    Field(
+        "date_order",
+        "Date order",
+        Choice({"DMY": ("day first", "dd/mm/yyyy"), "MDY": ("month first", "mm/dd/yyyy")}),
+        "DMY or MDY, for dates such as 03/04/2021 that nothing else settles.",
+    ),
+    Field(
+        "decimal_mark",
+        "Decimal mark",
+        Choice({"point": ("dot", "period", "ponto"), "comma": ("virgula",)}),
+        "point or comma, for numbers such as 1,234 that nothing else settles.",
+    ),
+    Field("study", "Study", Kind.TEXT, "The kind of table, where its headers fit more than one."),
+)

@@ -1,0 +1,115 @@
+"""A table as read: typed columns, the address of every value, and the rows that were passed over."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.schema import Field, Layout
+from xlcorrosion.model.units import Unit
+
+# Why a row or a cell holds no reading.
+NO_READING, SUMMARY, NOTE, SETTING = "No reading", "A total or other summary", "A note", "A setting"
+SHUT, EMPTY = "Plugged or obstructed", "An empty row"
+
+
+@dataclass(frozen=True)
+class Column:
+    """One field's values, a row of the table each.
+
+    Numbers are a float array in the field's own unit, NaN where there is none; text, choices and dates
+    are a list, None where there is none. `unit` is the one that the user wrote. `problems` says, by
+    index, why a cell could not be read, and `unread` gives the text of such a cell.
+    """
+
+    field: Field
+    header: str
+    unit: Unit | None
+    values: NDArray[np.float64] | list[Any]
+    rows: list[int]
+    columns: list[int]
+    problems: dict[int, str]
+    unread: dict[int, str]
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A row, or one cell of a wide table, that holds no reading."""
+
+    place: Place
+    reason: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A header cell and the label of the field it was read as, or None where it was not read."""
+
+    place: Place
+    text: str
+    read_as: str | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows under one header row, always in long form. `place` is the header row."""
+
+    layout: Layout
+    place: Place
+    rows: list[int]
+    columns: dict[str, Column]
+    headings: tuple[Heading, ...]
+    skipped: tuple[Skipped, ...]
+    bare_date: Place | None = None  # a date outside the table that is labelled only "Date"
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.columns
+
+    @property
+    def date_hint(self) -> str:
+        """What to add to a message about this table's lack of dates."""
+        if self.bare_date is None:
+            return ""
+        return (
+            f"; the date at {self.bare_date.within_file} was not used, as it may be the report's. "
+            'If it is that of the readings, label it "Inspection date"'
+        )
+
+    def numbers(self, key: str) -> NDArray[np.float64]:
+        """A numeric column; all NaN where the table lacks it."""
+        if key not in self.columns:
+            return np.full(len(self), np.nan)
+        return np.asarray(self.columns[key].values, dtype=float)
+
+    def texts(self, key: str) -> list[str | None]:
+        """A text or choice column; all None where the table lacks it."""
+        return self._listed(key)
+
+    def dates(self, key: str) -> list[date | None]:
+        """A date column; all None where the table lacks it."""
+        return self._listed(key)
+
+    def _listed(self, key: str) -> list[Any]:
+        return list(self.columns[key].values) if key in self.columns else [None] * len(self)
+
+    def cell(self, key: str, index: int) -> Place:
+        """Where a value came from; its row alone where the table lacks the column."""
+        if key not in self.columns:
+            return Place(self.place.file, self.place.sheet, self.rows[index])
+        column = self.columns[key]
+        return Place(self.place.file, self.place.sheet, column.rows[index], column.columns[index])
+
+    @property
+    def problems(self) -> list[Problem]:
+        """Every cell that could not be read, in the order of the sheet."""
+        found = [
+            Problem(self.cell(key, index), message)
+            for key, column in self.columns.items()
+            for index, message in column.problems.items()
+        ]
+        return sorted(dict.fromkeys(found), key=lambda problem: (problem.place.row, problem.place.column))

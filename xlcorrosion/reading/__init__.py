@@ -1,0 +1,1 @@
+"""Sheets to a document: locate, bind and convert. It knows no study by name."""

@@ -1,0 +1,37 @@
+"""The columns and settings of a table of lives or strengths."""
+
+from xlcorrosion.model.schema import Field, Kind, Layout
+from xlcorrosion.studies.settings import allowed_probability
+
+MEASURES = ("life", "strength", "hours")
+OUTCOMES = ("status", "failed", "censored")
+
+LAYOUT = Layout(
+    key="life",
+    columns=(
+        Field("life", "Life", Kind.NUMBER, "The age at failure or suspension, in any one unit."),
+        Field("strength", "Strength", Kind.NUMBER, "The stress or load at failure, in any one unit."),
+        Field("hours", "Hours", Kind.NUMBER, "A life in hours, in a table that also gives each status."),
+        Field("status", "Status", Kind.TEXT, "Failed, or suspended for a unit that had not failed."),
+        Field("failed", "Failed", Kind.TEXT, "In place of Status: yes or 1 for a failure."),
+        Field("censored", "Censored", Kind.TEXT, "In place of Status: yes or 1 for a suspension."),
+        Field("count", "Count", Kind.COUNT, "How many units the row stands for; 1 if blank."),
+        Field("batch", "Batch", Kind.TEXT, "The batch or group. Each is fitted by itself."),
+        Field("mode", "Failure mode", Kind.TEXT, "How the unit failed. Mixed modes bring a warning."),
+    ),
+    # Hours with no status are a history of failures, which is the failure_rate study's table.
+    needs=(MEASURES, ("life", "strength", *OUTCOMES)),
+    measured=MEASURES,
+    settings=(
+        Field("current_age", "Current age", Kind.NUMBER, "The age of the part now in service."),
+        allowed_probability(
+            "The share of parts that may have failed by the age at which they are replaced.",
+        ),
+        Field(
+            "annual_use",
+            "Annual use",
+            Kind.NUMBER,
+            "The hours, cycles or distance run in a year, which turns such a life into a date.",
+        ),
+    ),
+)

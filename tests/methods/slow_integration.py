@@ -5,12 +5,13 @@ from scipy import integrate, optimize, special
 
 
 class SlowPivot:
-    def __init__(self, readings):
+    def __init__(self, readings, censored=0):
         x = np.asarray(readings, dtype=float)
         self.n = x.size
-        y = (x - x.mean()) / x.std()
-        b = optimize.brentq(lambda b: special.softmax(y / b) @ y - b, 1e-4, 1e3, xtol=1e-15)
-        u = b * (special.logsumexp(y / b) - np.log(self.n))
+        self.units = np.ones(self.n) + censored
+        y, logs = (x - x.mean()) / x.std(), np.log(self.units)
+        b = optimize.brentq(lambda b: special.softmax(y / b + logs) @ y - b, 1e-4, 1e3, xtol=1e-15)
+        u = b * (special.logsumexp(y / b + logs) - np.log(self.n))
         self.location, self.scale = x.mean() + x.std() * u, x.std() * b
         self.a = (y - u) / b
         self.top, self.sum = self.a.max(), self.a.sum()
@@ -18,7 +19,7 @@ class SlowPivot:
         self.mass = self.integral(lambda w, log_s: 1.0)
 
     def log_s(self, w):
-        return w * self.top + np.log(np.exp(w * (self.a - self.top)).sum())
+        return w * self.top + np.log(np.exp(w * (self.a - self.top)) @ self.units)
 
     def integral(self, factor, breaks=()):
         def integrand(w):

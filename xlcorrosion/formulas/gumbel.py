@@ -15,7 +15,7 @@ from xlcorrosion.formulas.frame import (
     Paired,
     formula,
 )
-from xlcorrosion.methods import gumbel, gumbel_asymptotic, gumbel_exact, trend
+from xlcorrosion.methods import gumbel, gumbel_asymptotic, gumbel_exact, sampling, trend
 from xlcorrosion.methods.checks import Floats, Refusal
 
 Readings = Annotated[
@@ -27,6 +27,13 @@ Tail = Annotated[
     gumbel.Tail,
     Option("min (the default) when low is bad, as for walls; max for pit depths and losses.", gumbel.TAILS),
 ]
+WorstShare = Annotated[
+    float,
+    Number(
+        "Fit only this share of the readings, the worst, and censor the rest; all if left out. "
+        "0.5 is safer for real tubes, from 20 readings up."
+    ),
+]
 
 _WALLS = [1.30, 1.10, 1.35, 1.15, 1.15, 1.35, 1.20, 1.30, 1.15, 1.05, 1.25, 1.05, 1.25]
 _SOURCE = "`tests/reference/gumbel.csv`, on Vivanco's (1994) walls at 2115 days"
@@ -37,9 +44,15 @@ _FIT_ITEMS = (
 
 
 @formula(Example({"readings": _WALLS, "limit": 0.8}, 0.049686506, _SOURCE))
-def gumbel_ucl(readings: Readings, limit: Limit, confidence: Confidence = 0.95, tail: Tail = "min") -> float:
+def gumbel_ucl(
+    readings: Readings,
+    limit: Limit,
+    confidence: Confidence = 0.95,
+    tail: Tail = "min",
+    worst_share: WorstShare = 1.0,
+) -> float:
     """The exact upper confidence limit of the chance that a unit, such as a tube, is past the limit."""
-    return gumbel_exact.ucl(gumbel.fit(readings, tail), limit, confidence)
+    return gumbel_exact.ucl(gumbel.fit_worst(readings, worst_share, tail), limit, confidence)
 
 
 @formula(Example({"readings": _WALLS, "limit": 0.8}, 0.0062697456, _SOURCE))
@@ -105,11 +118,12 @@ def gumbel_quantile(
         Fraction("The confidence level as a fraction; left out, the point estimate is returned."),
     ] = None,
     tail: Tail = "min",
+    worst_share: WorstShare = 1.0,
 ) -> float:
     """The value that this share of units is worse than; with a confidence, its exact one-sided bound on
     the safe side.
     """
-    fit = gumbel.fit(readings, tail)
+    fit = gumbel.fit_worst(readings, worst_share, tail)
     if confidence is None:
         return fit.quantile(probability)
     return gumbel_exact.quantile_bound(fit, probability, confidence)
@@ -126,6 +140,16 @@ def gumbel_worst(
     or below zero means that the readings cannot rule out a leak.
     """
     return gumbel_exact.worst_bound(gumbel.fit(readings, tail), total, confidence)
+
+
+@formula(Example({"inspected": 30, "total": 500}, 46, "SciPy's `hypergeom`"))
+def tubes_worse(
+    inspected: Annotated[int, Count("The number of tubes read, chosen at random.")],
+    total: Annotated[int, Count("The number of tubes in all, including those read.")],
+    confidence: Confidence = 0.95,
+) -> int:
+    """At most this many tubes are worse than the worst one inspected, whatever law the walls follow."""
+    return sampling.units_worse(inspected, total, confidence)
 
 
 @formula(Example({"precision": 0.1, "target": "scale"}, 234, "0.6079 × (1.96 ÷ 0.1)² = 233.5, rounded up"))

@@ -9,6 +9,10 @@ from numpy.typing import ArrayLike
 from xlcorrosion.methods import checks
 from xlcorrosion.methods.checks import Floats, Refusal
 from xlcorrosion.methods.gpd_likelihood import Excesses, Slices, bent, maximum, straightened
+from xlcorrosion.methods.rounding import anchor_of
+from xlcorrosion.methods.rounding import distinct as distinct
+from xlcorrosion.methods.rounding import step_of as step_of
+from xlcorrosion.methods.rounding import tolerance as tolerance
 
 FEWEST_EXCEEDANCES = 5
 # Below this shape the estimates are not asymptotically normal.
@@ -87,45 +91,9 @@ class GpdFit:
         return float(self.passed_by(1 / (total * self.share)))
 
 
-def tolerance(losses: Floats) -> float:
-    """Losses this close are equal. In floating point 2.1 − 1.5 exceeds 0.6."""
-    return 1e-9 * float(np.abs(losses).mean())
-
-
 def above(ordered: Floats, threshold: float) -> Floats:
     """Those of the sorted losses that truly exceed the threshold."""
     return ordered[np.searchsorted(ordered, threshold + tolerance(ordered), side="right") :]
-
-
-def distinct(ordered: Floats) -> Floats:
-    """The different values among sorted losses."""
-    return np.asarray(ordered[np.append(np.diff(ordered) > tolerance(ordered), True)])
-
-
-def _anchor(ordered: Floats, step: float) -> float | None:
-    """The commonest reading, if nine in ten of the others are a whole number of steps from it."""
-    values = distinct(ordered)
-    counts = np.diff(np.searchsorted(ordered, values, side="right"), prepend=0)
-    commonest = int(counts.argmax())
-    steps = (values - values[commonest]) / step
-    counts[commonest] = 0
-    on_grid = counts[np.abs(steps - steps.round()) < 1e-3].sum()
-    return float(values[commonest]) if on_grid >= 0.9 * counts.sum() else None
-
-
-def step_of(losses: ArrayLike) -> float | None:
-    """The step to which readings were rounded, where some are tied and nearly all lie on one grid.
-
-    >>> round(step_of([0.2, 0.2, 0.3, 0.45]), 9), step_of([0.21, 0.3, 0.47])
-    (0.05, None)
-    """
-    ordered = np.sort(checks.sample("losses", losses, 1))
-    gaps = np.diff(distinct(ordered))
-    if not 0 < gaps.size < ordered.size - 1:
-        return None
-    usual = float(np.sort(gaps)[gaps.size // 2])
-    steps = [usual, *(float(gaps.min()) / parts for parts in range(1, 11))]
-    return next((step for step in steps if _anchor(ordered, step) is not None), None)
 
 
 def coarse_step(ordered: Floats, threshold: float) -> float | None:
@@ -174,7 +142,7 @@ def fit(losses: ArrayLike, threshold: float, resolution: float | None = None) ->
 def _origin(ordered: Floats, peaks: Floats, threshold: float, step: float) -> float:
     """The lower edge of the first step over the threshold: with steps of 0.1, over 0.5 means over 0.55."""
     for readings in (peaks, ordered):
-        if (anchor := _anchor(readings, step)) is not None:
+        if (anchor := anchor_of(readings, step)) is not None:
             return anchor + step * (math.floor((threshold + tolerance(ordered) - anchor) / step) + 0.5)
     if step > COARSE * (peaks.mean() - threshold):
         raise Refusal("resolution", f"the losses over the threshold are not in steps of {step:g}")

@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlcorrosion.methods import anderson_darling, checks
-from xlcorrosion.methods.checks import Floats
+from xlcorrosion.methods import anderson_darling, checks, rounding
+from xlcorrosion.methods.checks import Floats, Refusal
 from xlcorrosion.methods.gumbel_mle import location_and_scale
 
 Tail = Literal["min", "max"]
@@ -19,13 +19,22 @@ SIGNIFICANCE = 0.05
 
 @dataclass(frozen=True, eq=False)
 class GumbelFit:
-    """A maximum-likelihood fit, in the readings' own unit. The readings keep the order given."""
+    """A maximum-likelihood fit, in the readings' own unit. The readings keep the order given.
+
+    `censored` says, for each of the `n` readings, how many more units are known only to be no worse than it.
+    """
 
     readings: Floats
     tail: Tail
     n: int
     location: float
     scale: float
+    censored: Floats | None = None
+
+    @property
+    def units(self) -> int:
+        """The size of the sample, with its censored units."""
+        return self.n if self.censored is None else self.n + int(self.censored.sum())
 
     @property
     def sign(self) -> float:
@@ -109,8 +118,42 @@ def fit(readings: ArrayLike, tail: Tail = "min") -> GumbelFit:
     return GumbelFit(values, tail, values.size, location if tail == "min" else -location, scale)
 
 
+def fit_worst(readings: ArrayLike, worst_share: float, tail: Tail = "min") -> GumbelFit:
+    """Fit the worst k = ⌈worst_share·n⌉ readings, and censor the rest at the k-th.
+
+    The sound units then say only that they are sound, so the law need hold at the bad end alone. Tied
+    readings are first spread evenly over their rounding step: a heap of them at the k-th value would
+    make the scale too small. Where k = n this is `fit`.
+
+    >>> thin = fit_worst([1.74, 1.82, 1.91, 1.95, 2.02, 2.08, 2.09, 2.10], 0.5)
+    >>> thin.n, thin.units, round(thin.location, 3), round(thin.scale, 3)
+    (4, 8, 1.983, 0.083)
+    """
+    checks.one_of("tail", tail, TAILS)
+    values = checks.sample("readings", readings, FEWEST_READINGS)
+    share = 1.0 if worst_share == 1 else checks.fraction("worst_share", worst_share)
+    kept = math.ceil(share * values.size - 1e-9)
+    if kept == values.size:
+        return fit(values, tail)
+    if kept < FEWEST_READINGS:
+        raise Refusal(
+            "worst_share", f"keeps {kept} of the {values.size} readings, and {FEWEST_READINGS} are needed"
+        )
+    sign = 1.0 if tail == "min" else -1.0
+    ordered = np.sort(sign * values)
+    if ordered[0] == ordered[-1]:
+        raise Refusal("readings", f"all {values.size} are equal")
+    worst = rounding.spread(ordered)[:kept]
+    censored = np.zeros(kept)
+    censored[-1] = values.size - kept
+    location, scale = location_and_scale(worst, 1 + censored, np.ones(kept))
+    return GumbelFit(sign * worst, tail, kept, sign * location, scale, censored)
+
+
 def goodness_of_fit(fit: GumbelFit) -> GoodnessOfFit:
     """The Anderson-Darling test, allowing for both parameters having come from the same readings."""
+    if fit.censored is not None:
+        raise Refusal("fit", "must be of the whole sample, not a censored one")
     statistic = float(anderson_darling.statistic(fit.residuals))
     p_value = anderson_darling.p_value(statistic, fit.n)
     return GoodnessOfFit(statistic, p_value, p_value < SIGNIFICANCE)

@@ -1,6 +1,7 @@
 """Confidence and prediction bounds for a Gumbel fit that are exact at any sample size.
 
 The method is Lawless's, as Vivanco (1994) applies it to tube walls. Bounds are in the readings' unit.
+It holds for a censored fit too, where every unit was censored at one of the readings.
 """
 
 import numpy as np
@@ -51,7 +52,7 @@ def _ucl(fit: GumbelFit, limit: float, confidence: float, n: int) -> float:
     # The grid must suit the answer. The point estimate is nearly always further out, and so is safe.
     reach = min(max(distance, HIGHEST), -LOWEST)
     while True:
-        reduced = Pivot(residuals, n, reach).reduced_bound(distance, confidence)
+        reduced = Pivot(residuals, n, reach, fit.censored).reduced_bound(distance, confidence)
         if -reduced <= reach + 0.5:
             return gumbel.probability_of(reduced)
         reach = -1.2 * reduced
@@ -59,6 +60,8 @@ def _ucl(fit: GumbelFit, limit: float, confidence: float, n: int) -> float:
 
 def ucls_without_each(fit: GumbelFit, limit: float, confidence: float) -> Floats:
     """The UCL with each reading left out in turn, in the readings' order; NaN where the rest have no fit."""
+    if fit.censored is not None:
+        raise Refusal("fit", "must be of the whole sample, not a censored one")
     checks.finite("limit", limit)
     checks.confidence(confidence)
     _, firsts, groups = np.unique(fit.readings, return_index=True, return_inverse=True)
@@ -75,14 +78,14 @@ def ucls_without_each(fit: GumbelFit, limit: float, confidence: float) -> Floats
 def quantile_bound(fit: GumbelFit, probability: float, confidence: float) -> float:
     """The one-sided bound, on the safe side, of the value that this share of units is worse than."""
     reduced = gumbel.reduced_variate(probability)
-    pivot = Pivot(fit.residuals, fit.n, abs(reduced))
+    pivot = Pivot(fit.residuals, fit.n, abs(reduced), fit.censored)
     return fit.value_at(-pivot.quantile_distance(reduced, checks.confidence(confidence)))
 
 
 def quantile_band(fit: GumbelFit, probabilities: ArrayLike, confidence: float) -> tuple[Floats, Floats]:
     """Pointwise two-sided intervals of the quantiles, as (lower, upper); lower < upper for either tail."""
     variates = [gumbel.reduced_variate(share) for share in checks.sample("probabilities", probabilities, 1)]
-    pivot = Pivot(fit.residuals, fit.n, max(map(abs, variates)))
+    pivot = Pivot(fit.residuals, fit.n, max(map(abs, variates)), fit.censored)
     band = np.array([_interval(fit, pivot, reduced, confidence) for reduced in variates])
     return band[:, 0], band[:, 1]
 
@@ -103,12 +106,12 @@ def worst_bound(fit: GumbelFit, total: int, confidence: float) -> float:
     cannot rule out a leak.
     """
     checks.confidence(confidence)
-    unseen = checks.counted("total", total, 1) - fit.n
+    unseen = checks.counted("total", total, 1) - fit.units
     if unseen < 0:
-        raise Refusal("total", f"{total:g} is fewer than the {fit.n} readings")
+        raise Refusal("total", f"{total:g} is fewer than the {fit.units} readings")
     if unseen == 0:
         return fit.worst_reading
-    pivot = Pivot(fit.residuals, fit.n, float(np.log(unseen / (1 - confidence))))
+    pivot = Pivot(fit.residuals, fit.n, float(np.log(unseen / (1 - confidence))), fit.censored)
     bound = fit.value_at(-pivot.worst_distance(unseen, confidence))
     return min(bound, fit.worst_reading) if fit.tail == "min" else max(bound, fit.worst_reading)
 
@@ -117,7 +120,7 @@ def intervals(fit: GumbelFit, confidence: float) -> Intervals:
     """Two-sided, equal-tailed intervals of the location, scale and mean."""
     risk = (1 - checks.confidence(confidence)) / 2
     # A partial integral of the density needs a closer grid than the whole one does.
-    pivot = Pivot(fit.residuals, fit.n, reach=10.0)
+    pivot = Pivot(fit.residuals, fit.n, 10.0, fit.censored)
     return Intervals(
         location=_interval(fit, pivot, 0.0, confidence),
         scale=(fit.scale / pivot.quantile(1 - risk), fit.scale / pivot.quantile(risk)),

@@ -1,6 +1,7 @@
 """Integrals over the pivot w = b̂/b, on which exact Gumbel inference rests (Lawless's conditional method).
 
 With residuals aᵢ and S(w) = Σe^(aᵢw), the pivot's density is proportional to w^(n−2)·e^(wΣa) / S(w)ⁿ.
+Units censored at one of the n values count in S(w) alone.
 Every integrand is smooth in ln w and dies away at both ends, so the trapezoid rule converges geometrically
 once its spacing resolves the sharpest feature. Both the range and the spacing are known beforehand.
 """
@@ -25,9 +26,14 @@ class Pivot:
     """The pivot's distribution on a grid fine enough for reduced variates z with |z| up to `reach`.
 
     `n` may differ from the number of residuals: each then stands for an equal share of the n readings.
+    `censored` says how many more units were censored at each residual.
     """
 
-    def __init__(self, residuals: Floats, n: int, reach: float) -> None:
+    def __init__(self, residuals: Floats, n: int, reach: float, censored: Floats | None = None) -> None:
+        units = np.ones(residuals.size) if censored is None else 1.0 + censored
+        if censored is not None:
+            # Censoring moves the sample that far down the law, and so the quantile that far from it.
+            reach += math.log(units.mean())
         # The likelihood equations bound the log density by (n − 1)·ln w − n·(w − 1), whatever the sample.
         drop = _DROP / (n - 1)
         start = -math.sqrt(2 * drop) - drop * min(1.0, 0.4 + drop / 10)
@@ -39,7 +45,7 @@ class Pivot:
         self.n = n
         self.log_w = np.arange(start, stop + self.spacing, self.spacing)
         self.w = np.exp(self.log_w)
-        self.log_sum = _log_sum(residuals, self.w)
+        self.log_sum = _log_sum(residuals, units, self.w)
         if n != residuals.size:
             self.log_sum += math.log(n / residuals.size)
         mean = float(residuals.sum()) / residuals.size
@@ -107,12 +113,14 @@ class Pivot:
         return math.exp(_invert(chance, probability, 0.0, self.n**-0.5, self.log_w[0], self.log_w[-1]))
 
 
-def _log_sum(residuals: Floats, w: Floats) -> Floats:
-    """ln S(w). No residual exceeds ln n, so nothing overflows on the grid."""
+def _log_sum(residuals: Floats, units: Floats, w: Floats) -> Floats:
+    """ln S(w), with this many units at each residual."""
+    top = residuals.max()
+    depths = residuals - top
 
     def direct(nodes: Floats) -> Floats:
-        terms = nodes[:, None] * residuals
-        return np.asarray(np.log(np.exp(terms, out=terms) @ np.ones(residuals.size)))
+        terms = nodes[:, None] * depths
+        return np.asarray(np.log(np.exp(terms, out=terms) @ units) + top * nodes)
 
     if residuals.size < 200 or w.size * residuals.size < 100_000:
         return direct(w)

@@ -12,6 +12,7 @@ from pyvbaanalysis import analyze_module
 from tests.formulas.support import assert_matches_example, fits_cells, flat
 from tests.support import ROOT
 from xlcorrosion import udfs
+from xlcorrosion.declared import function_topics
 from xlcorrosion.formulas import registry
 from xlcorrosion.formulas.frame import CATEGORY, Number, Numbers, Paired, Text
 from xlcorrosion.formulas.frame.vba import vba_name
@@ -173,6 +174,23 @@ def test_a_misspelt_keyword_is_an_error_in_python():
         udfs.GUMBEL_UCL([1, 2, 3], 0.8, confidense=0.99)
 
 
-def test_importing_loads_nothing_heavy():
-    code = "import sys, xlcorrosion.udfs; print({'scipy.stats', 'weasyprint', 'jinja2'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
+def loaded_by(statement):
+    code = f"import sys; from xlcorrosion import udfs; {statement}; print(*sys.modules)"
+    return set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
+
+
+def test_no_function_loads_anything_heavy():
+    assert not {"scipy.stats", "weasyprint", "jinja2"} & loaded_by("from xlcorrosion.udfs import *")
+
+
+def test_a_formula_loads_its_own_topic_alone():
+    loaded = loaded_by("udfs.XLC_VERSION()")
+    assert {topic for topic in function_topics().values() if f"xlcorrosion.formulas.{topic}" in loaded} == {
+        "about"
+    }
+
+
+def test_the_names_read_from_the_source_are_those_declared():
+    assert sorted(function_topics()) == sorted(FORMULAS), "declare a function with @formula above its def"
+    assert set(FORMULAS) <= set(dir(udfs))
+    assert not hasattr(udfs, "GUMBEL_UCl")

@@ -7,12 +7,13 @@ They can be called from Python on any system, with numbers, lists and lists of r
 """
 
 from collections.abc import Callable
+from importlib import import_module
 from inspect import Parameter, Signature
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import xlwings
 
-from xlcorrosion.formulas import registry
+from xlcorrosion.declared import function_topics
 from xlcorrosion.formulas.frame import CATEGORY, Formula
 from xlcorrosion.formulas.frame.vba import vba_name
 
@@ -49,9 +50,17 @@ def _signature(formula: Formula, spell: Callable[[str], str]) -> Signature:
     )
 
 
-__all__ = list(registry())
-globals().update({name: _udf(formula) for name, formula in registry().items()})
+__all__ = list(function_topics())
 
-if TYPE_CHECKING:
 
-    def __getattr__(name: str) -> Callable[..., Any]: ...
+def __getattr__(name: str) -> Callable[..., Any]:
+    """A function's topic is loaded when it is first asked for, so the first formula waits for no other."""
+    if (topic := function_topics().get(name)) is None:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    udf = globals()[name] = _udf(getattr(import_module(f"xlcorrosion.formulas.{topic}"), name.lower()))
+    return udf
+
+
+def __dir__() -> list[str]:
+    """xlwings' Import Functions finds them by this."""
+    return sorted({*globals(), *__all__})

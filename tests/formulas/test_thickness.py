@@ -42,3 +42,12 @@ def test_refusals():
     assert "not a date" in CORROSION_RATE(["03/04/2021", *DATES[1:]], WALLS)
     assert "9999" in REMAINING_LIFE(DATES, [9.99999, 10, 10], 6, "retirement_date")
     assert "570-1" in REMAINING_LIFE(DATES, WALLS, 6, "years", "570")
+
+
+@pytest.mark.parametrize(("rules", "mm"), [("report_mm", 1), ("REPORT_IN", 25.4)])
+def test_the_reports_rules_on_request(rules, mm):
+    dates, walls = [*DATES, date(2024, 2, 28)], [each / mm for each in (*WALLS, 8.6)]
+    assert CORROSION_RATE(dates, walls, "governing") * mm == pytest.approx(0.1 / 2 * 365.25)
+    assert CORROSION_RATE(dates, walls, "governing", rules) * mm == pytest.approx(0.25)
+    assert REMAINING_LIFE(DATES, [7 / mm] * 3, 6.746 / mm, "years", None, rules) == pytest.approx(10)
+    assert "six months" in CORROSION_RATE(dates[::3], walls[::3], None, rules)

@@ -1,7 +1,7 @@
 """Corrosion rates, remaining life and the next measurement at one thickness monitoring location.
 
 Time is in days from any origin, and a year is 365.25 days. Walls are in any one unit, and rates in that
-unit per year. The rules are those of API 510, 570 and 653 as secondary sources give them.
+unit per year. This is the plain two-rate arithmetic; `thickness_rules` has the rules that reports follow.
 """
 
 import math
@@ -13,7 +13,7 @@ from xlcorrosion.methods.checks import Refusal, finite, one_of, positive, sample
 
 DAYS_PER_YEAR = 365.25
 # The longest time between measurements, in years.
-CAPS = {"570-1": 5.0, "570-2": 10.0, "570-3": 10.0, "510": 10.0, "653": 15.0}
+CAPS = {"570-1": 5.0, "570-2": 10.0, "570-3": 10.0, "570-4": 10.0, "510": 10.0, "653": 15.0}
 STRICTEST = "570-1"
 
 

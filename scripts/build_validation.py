@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 
-from validation import field, published, recomputed
+from validation import field, published, recomputed, thickness
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "validation.md"
 INTRODUCTION = """\
@@ -31,7 +31,9 @@ def page(field_data: Path | None) -> str:
         ending = wrapped(field.section(field_data))
     else:
         ending = PAGE.read_text(encoding="utf-8").partition(field.HEADING)[2].strip()
-    opening = wrapped([INTRODUCTION, *published.section(), *recomputed.section(), field.HEADING])
+    opening = wrapped(
+        [INTRODUCTION, *published.section(), *recomputed.section(), *thickness.section(), field.HEADING]
+    )
     return f"{opening}\n\n{ending}\n"
 
 

@@ -82,3 +82,56 @@ def test_extreme_samples_give_numbers_or_named_refusals(rows, method):
     ]
     assert fits_cells(results)
     assert "could not be calculated" not in str(results)
+
+
+def test_intervals_in_cells_agree_with_scipy():
+    lower, upper = ["From", 0, 1, 2, 2.5, 3], ["To", 1, 2, 3, None, None]
+    table = dict(
+        udfs.WEIBULL_FIT(lower, censored=[None, 0, 0, 0, 0, 1], counts=[None, 2, 3, 5, 1, 9], upper=upper)
+    )
+    data = stats.CensoredData([2.5], left=[1] * 2, right=[3] * 9, interval=[[1, 2]] * 3 + [[2, 3]] * 5)
+    shape, _, scale = stats.weibull_min.fit(data, floc=0)
+    assert (table["shape"], table["scale"], table["failures"]) == pytest.approx((shape, scale, 11), rel=1e-4)
+
+
+def test_entry_ages_reach_the_life_and_the_reliability():
+    entry = [None, 20, 40, 0, 90, 100, 100, 150, 150, 200]
+    bound = udfs.WEIBULL_LIFE(TEN, 0.1, 0.95, entry=entry)
+    assert bound < udfs.WEIBULL_LIFE(TEN, 0.1, 0.95)
+    assert udfs.WEIBULL_RELIABILITY(TEN, bound, 0.95, entry=entry) == pytest.approx(0.9)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"entry": ["Entry", None, 5, 21, 0]}, "#NUM! entry: row 4 holds 21, which is after"),
+        ({"entry": [None, None, -5, 0, 0]}, "#NUM! entry: row 3 holds -5"),
+        ({"upper": [None, None, 11, 19, None]}, "#NUM! upper: row 4 holds 19, which is below"),
+        ({"upper": [None, 5, 11, 21, None]}, "#NUM! upper: row 2 has no value beside it"),
+        ({"upper": [None, None, 11, 21, 31], "censored": [None, None, 0, 0, 1]}, "#NUM! upper: row 5 says"),
+        ({"entry": [None, None, 5, 5, 5], "method": "benard"}, "#NUM! method: units with entry ages"),
+    ],
+)
+def test_a_row_that_cannot_be_is_named(arguments, message):
+    assert udfs.WEIBULL_FIT(["Life", None, 10, 20, 30], **arguments).startswith(message)
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        [[10, 20], [20, 30], [30, 40]],
+        [["Life", "Count"], [5, 7], [9, 2], [3, 4]],
+        [[life, life + 10, 1 + life % 3] for life in TEN],
+        [TEN, [life + 10 for life in TEN]],
+    ],
+)
+def test_columns_of_different_things_are_not_one_sample(block):
+    for result in (udfs.WEIBULL_FIT(block), udfs.WEIBULL_LIFE(block, 0.1), udfs.WEIBULL_RANK_STUDY(block)):
+        assert "select one column" in result
+
+
+@pytest.mark.parametrize("order", [sorted, list])
+def test_a_block_of_like_values_is_one_sample(order):
+    lives = order(stats.weibull_min.rvs(2, size=30, random_state=1).tolist())
+    block = [lives[start : start + 3] for start in range(0, 30, 3)]
+    assert udfs.WEIBULL_FIT(block, "n") == 30

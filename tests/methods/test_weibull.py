@@ -9,6 +9,7 @@ from scipy import optimize, special, stats
 from tests.support import read_rows, reference
 from xlcorrosion.methods import weibull, weibull_bounds, weibull_ranks
 from xlcorrosion.methods.checks import Refusal
+from xlcorrosion.methods.weibull_likelihood import Region
 
 TEN = [30, 49, 82, 90, 96, 125, 151, 172, 199, 236]
 HEAVY = ([1, 2, 3, 4, 5, 6], [0, 0, 0, 0, 0, 1], [1, 1, 1, 1, 1, 100])
@@ -170,16 +171,17 @@ def test_likelihood_ratio_bounds_against_scipys_own_profile(columns):
 
         return 2 * (peak + optimize.minimize_scalar(loss, bounds=(-5, 3), options={"xatol": 1e-9}).fun)
 
-    bound = weibull_bounds.life_bound(fit, 0.1, 0.95)
-    assert weibull_bounds.life_bound(fit, 0.1, 0.05) > fit.life(0.1) > bound
-    assert weibull_bounds.life_bound(fit, 0.1, 0.5) == pytest.approx(fit.life(0.1))
-    assert deviance(bound, 0.1) == pytest.approx(stats.chi2.ppf(0.9, 1), rel=1e-7)
-    assert weibull_bounds.reliability_bound(fit, bound, 0.95) == pytest.approx(0.9, rel=1e-8)
-    for scale in weibull_bounds.scale_interval(fit, 0.95):
-        assert deviance(scale, 1 - 1 / math.e) == pytest.approx(stats.chi2.ppf(0.95, 1), rel=1e-7)
-    for shape in weibull_bounds.shape_interval(fit, 0.95):
+    region, variate = Region(fit, 0.95), math.log(-math.log(0.9))
+    lower, upper = (region.quantile(variate, side) for side in (1, -1))
+    assert lower < variate < upper
+    assert region.reduced(lower, 1) == pytest.approx(variate, rel=1e-8)
+    for end in (lower, upper):
+        assert deviance(fit.scale * math.exp(end / fit.shape), 0.1) == pytest.approx(
+            stats.chi2.ppf(0.9, 1), rel=1e-7
+        )
+    for shape in np.multiply(region.slopes, fit.shape):
         log_scale = special.logsumexp(shape * np.log(data.values), b=data.counts / data.failures) / shape
-        assert 2 * (peak - log_likelihood(data, shape, log_scale)) == pytest.approx(stats.chi2.ppf(0.95, 1))
+        assert 2 * (peak - log_likelihood(data, shape, log_scale)) == pytest.approx(stats.chi2.ppf(0.9, 1))
 
 
 def coverage(n, stop, trials):
@@ -196,7 +198,7 @@ def coverage(n, stop, trials):
     return np.mean(held, axis=0)
 
 
-@pytest.mark.parametrize(("n", "stop"), [(2, math.inf), (10, math.inf), (60, 0.8)])
+@pytest.mark.parametrize(("n", "stop"), [(2, math.inf), (10, math.inf), (40, 0.5)])
 def test_bounds_cover_in_simulation(n, stop):
     assert coverage(n, stop, 600) == pytest.approx([0.95, 0.95], abs=3 * math.sqrt(0.95 * 0.05 / 600))
 

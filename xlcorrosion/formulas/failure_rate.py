@@ -5,7 +5,8 @@ from typing import Annotated
 
 from xlcorrosion.formulas.frame import Count, Example, Fraction, Item, Items, Number, Numbers, Paired, formula
 from xlcorrosion.methods import failure_rate as rates
-from xlcorrosion.methods.checks import Floats
+from xlcorrosion.methods import failure_trend as trends
+from xlcorrosion.methods.checks import Floats, Refusal
 
 _ONE = "The one value to return; a table of all if left out."
 _ITEMS = ("mean", "lower", "upper", "mttf", "mttf_lower")
@@ -103,3 +104,39 @@ def bayes_reliability(
     return rates.bayes([rates.prior(prior_mean, prior_sd).updated(failures, hours)]).reliability(
         mission_hours
     )
+
+
+@formula(
+    Example(
+        {"times": [400, 700, 850, 920, 960], "end": 1000, "item": "laplace"},
+        2.060427,
+        "(766 − 500) ÷ (1000·√(1/60))",
+    )
+)
+def failure_trend(
+    times: Annotated[
+        Floats, Paired("One unit's running time at each failure, earliest first: totals, not gaps. Any unit.")
+    ],
+    end: Annotated[
+        float | None, Number("The running time at which the watch ended; the last failure if left out.")
+    ] = None,
+    item: Annotated[str | None, Item(_ONE, ("laplace", "p_value", "shape", "rate"))] = None,
+) -> Items:
+    """Whether a repaired unit is failing more often: Laplace's test, and the power law's shape and its rate
+    at the end, per unit of time.
+
+    A one-sided `p_value` below 0.05 shows a rising rate. A failure that ends the watch is left out.
+    """
+    trend = trends.of_times(times, end)
+
+    def fitted(value: float | None) -> float:
+        if value is None:
+            raise Refusal("times", "all are at the end of the watch, so no power law fits")
+        return value
+
+    return {
+        "laplace": trend.laplace,
+        "p_value": trend.p_value,
+        "shape": lambda: fitted(trend.shape),
+        "rate": lambda: fitted(trend.rate),
+    }

@@ -1,6 +1,7 @@
 """Lives and strengths: the Weibull law."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from xlcorrosion.formulas.frame import (
@@ -10,17 +11,41 @@ from xlcorrosion.formulas.frame import (
     Item,
     Items,
     Number,
-    Numbers,
     Option,
     Paired,
     PairedFlags,
     formula,
 )
 from xlcorrosion.formulas.frame.limits import MOST_STUDIED
+from xlcorrosion.formulas.frame.ranges import OneSample
 from xlcorrosion.methods import weibull, weibull_bounds, weibull_ranks
 from xlcorrosion.methods.checks import Floats, Refusal
 
-Values = Annotated[Floats, Paired("Lives or strengths, all above zero, in any one unit.")]
+
+class _Entry(Paired):
+    def fault(self, value: float, row: Mapping[str, float | None]) -> str | None:
+        # A value of 0 beside an upper end says only that the unit had failed by then.
+        latest = row["values"] or row.get("upper")
+        if latest is not None and value > latest:
+            return f"holds {value:g}, which is after the unit's own age, {latest:g}"
+        return f"holds {value:g}, but an age cannot be negative" if value < 0 else None
+
+
+class _Upper(Paired):
+    def fault(self, value: float, row: Mapping[str, float | None]) -> str | None:
+        lower = row["values"]
+        if math.isnan(value):
+            return None
+        if lower is None:
+            return "has no value beside it; write 0 for a unit that had failed by its first inspection"
+        if value < lower:
+            return f"holds {value:g}, which is below the value beside it, {lower:g}"
+        if value > lower and row.get("censored"):
+            return f"says that the unit had failed by {value:g}, but it is marked as censored"
+        return None
+
+
+Values = Annotated[Floats, OneSample("Lives or strengths, all above zero, in any one unit.")]
 Censored = Annotated[
     Floats | None,
     PairedFlags(
@@ -28,6 +53,17 @@ Censored = Annotated[
     ),
 ]
 Counts = Annotated[Floats | None, Paired("How many units each row stands for; 1 if blank.", blank=1)]
+Entry = Annotated[
+    Floats | None, _Entry("The age at which each unit came under watch; 0 or blank if from new.", blank=0)
+]
+Upper = Annotated[
+    Floats | None,
+    _Upper(
+        "The age at which a unit was found failed; its value is then the age when last seen sound, "
+        "or 0. Blank for a failure of known age, and for a suspension, which censored must mark.",
+        blank=math.nan,
+    ),
+]
 OneSided = Annotated[
     float | None, Fraction("The confidence level as a fraction; left out, the point estimate is returned.")
 ]
@@ -65,14 +101,15 @@ def weibull_fit(
             weibull_ranks.DIRECTIONS,
         ),
     ] = "y",
+    entry: Entry = None,
+    upper: Upper = None,
 ) -> Items:
     """The two-parameter Weibull fit, by maximum likelihood or rank regression, with two-sided intervals.
 
-    The intervals come from the likelihood whatever the `method`: exact for a complete sample, and by
-    likelihood ratio with suspensions. Only rank regression has an `r_squared`. The table gains a `warning`
-    when there are fewer than three failures.
+    The intervals come from the likelihood whatever the `method`. Rank regression alone has an `r_squared`,
+    and takes no `entry` or `upper`. Fewer than three failures add a `warning`.
     """
-    data = weibull.sample(values, censored, counts)
+    data = weibull.sample(values, censored, counts, entry, upper)
     law = weibull.fit(data) if method == "mle" else weibull_ranks.fit(data, method, regress)
 
     def likeliest() -> weibull.WeibullFit:
@@ -111,11 +148,13 @@ def weibull_life(
     confidence: OneSided = None,
     censored: Censored = None,
     counts: Counts = None,
+    entry: Entry = None,
+    upper: Upper = None,
 ) -> float:
     """The B-life: the life or load by which this share of units has failed, by maximum likelihood; with a
     confidence, its one-sided lower bound.
     """
-    fit = weibull.fit(weibull.sample(values, censored, counts))
+    fit = weibull.fit(weibull.sample(values, censored, counts, entry, upper))
     if confidence is None:
         return fit.life(probability)
     return weibull_bounds.life_bound(fit, probability, confidence)
@@ -134,11 +173,13 @@ def weibull_reliability(
     confidence: OneSided = None,
     censored: Censored = None,
     counts: Counts = None,
+    entry: Entry = None,
+    upper: Upper = None,
 ) -> float:
     """The chance that a new unit survives to this age or load, by maximum likelihood; with a confidence,
     its one-sided lower bound.
     """
-    fit = weibull.fit(weibull.sample(values, censored, counts))
+    fit = weibull.fit(weibull.sample(values, censored, counts, entry, upper))
     if confidence is None:
         return fit.reliability(age)
     return weibull_bounds.reliability_bound(fit, age, confidence)
@@ -168,7 +209,9 @@ def _example_study() -> list[list[Any]]:
 # The scales are known to six decimals, and so their differences to about four digits.
 @formula(Example({"values": _STRENGTHS}, _example_study(), _SOURCE, tolerance=1e-4))
 def weibull_rank_study(
-    values: Annotated[Floats, Numbers("Lives or strengths, all failures, in the order tested (not sorted).")],
+    values: Annotated[
+        Floats, OneSample("Lives or strengths, all failures, in the order tested (not sorted).")
+    ],
     step: Annotated[int, Count("How many values each batch adds to the last; 5 if left out.")] = 5,
 ) -> list[list[Any]]:
     """A table of each rank estimator against maximum likelihood, on the first 5, 10, ... values and on all.

@@ -1,7 +1,8 @@
-"""Confidence bounds for a Weibull fit: exact for a complete sample, by likelihood ratio with suspensions.
+"""Confidence bounds for a Weibull fit: exact where they can be, else by the adjusted likelihood ratio.
 
-The logarithm of a Weibull value is a Gumbel minimum, with u = ln scale and b = 1/shape, so a complete
-sample has Lawless's conditional bounds. Bounds on lives are in the values' own unit.
+The logarithm of a Weibull value is a Gumbel minimum, with u = ln scale and b = 1/shape. So a sample that is
+complete, or whose units were suspended only at the moment of a failure, has Lawless's conditional bounds.
+Bounds on lives are in the values' own unit.
 """
 
 import math
@@ -13,33 +14,58 @@ from xlcorrosion.methods import checks, gumbel, gumbel_exact, weibull
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.gumbel import GumbelFit
 from xlcorrosion.methods.weibull import WeibullFit
+from xlcorrosion.methods.weibull_adjusted import Adjusted
 from xlcorrosion.methods.weibull_likelihood import Region
 
 # Counts are written out for the exact integrals, unless that would add more values than this. By then
-# the two kinds of bound differ by under a hundredth of their margin.
+# the plain likelihood ratio differs from them by under a hundredth of their margin.
 MOST_REPEATS = 100_000
 
 
-def kind(fit: WeibullFit) -> Literal["exact", "likelihood_ratio"]:
+def kind(fit: WeibullFit) -> Literal["exact", "likelihood_ratio", "adjusted"]:
     """How this fit's bounds are found."""
     data = fit.sample
-    return "likelihood_ratio" if data.suspensions or data.n - data.values.size > MOST_REPEATS else "exact"
+    if not data.is_plain:
+        return "adjusted"
+    failing = data.failed > 0
+    if data.failures - np.count_nonzero(failing) > MOST_REPEATS:
+        return "likelihood_ratio"
+    if not data.suspensions:
+        return "exact"
+    at_failures = data.failures > 1 and np.isin(data.values[~failing], data.values[failing]).all()
+    return "exact" if at_failures else "adjusted"
 
 
 def as_gumbel(fit: WeibullFit) -> GumbelFit | None:
-    """The same fit on logarithms, where the bounds are exact."""
+    """The same fit on logarithms, for a complete sample whose bounds are exact."""
+    return None if fit.sample.suspensions else _conditional(fit)
+
+
+def _conditional(fit: WeibullFit) -> GumbelFit | None:
+    """The same fit on logarithms, wherever the bounds are exact."""
     if kind(fit) != "exact":
         return None
-    logs = np.repeat(np.log(fit.sample.values), fit.sample.counts.astype(int))
-    return GumbelFit(logs, "min", logs.size, fit.log_scale, 1 / fit.shape)
+    data, censored = fit.sample, None
+    failures = np.repeat(data.values, data.failed.astype(int))
+    if data.suspensions:
+        failures.sort()
+        censored = np.bincount(
+            np.searchsorted(failures, data.values), data.counts - data.failed, failures.size
+        )
+    return GumbelFit(np.log(failures), "min", failures.size, fit.log_scale, 1 / fit.shape, censored)
 
 
 def shape_interval(fit: WeibullFit, confidence: float) -> tuple[float, float]:
     """The two-sided interval of the shape."""
-    if logs := as_gumbel(fit):
+    if logs := _conditional(fit):
         narrowest, widest = gumbel_exact.intervals(logs, confidence).scale
         return 1 / widest, 1 / narrowest
-    least, greatest = Region(fit, (1 + checks.confidence(confidence)) / 2).slopes
+    level = (1 + checks.confidence(confidence)) / 2
+    if kind(fit) == "adjusted":
+        adjusted = Adjusted(fit)
+        least, greatest = adjusted.slope(1 - level), adjusted.slope(level)
+    else:
+        least, greatest = Region(fit, level).slopes
     return least * fit.shape, greatest * fit.shape
 
 
@@ -51,12 +77,22 @@ def scale_interval(fit: WeibullFit, confidence: float) -> tuple[float, float]:
 
 def log_life_band(fit: WeibullFit, probabilities: Floats, confidence: float) -> tuple[Floats, Floats]:
     """Pointwise two-sided intervals of the logarithms of B-lives, as (lower, upper)."""
-    if logs := as_gumbel(fit):
+    if logs := _conditional(fit):
         return gumbel_exact.quantile_band(logs, probabilities, confidence)
-    region = Region(fit, (1 + checks.confidence(confidence)) / 2)
+    level = (1 + checks.confidence(confidence)) / 2
+    return _log_lives(fit, probabilities, level), _log_lives(fit, probabilities, 1 - level)
+
+
+def _log_lives(fit: WeibullFit, probabilities: Floats, confidence: float) -> Floats:
+    """The one-sided lower bounds, where they are not exact."""
     variates = [gumbel.reduced_variate(share) for share in probabilities]
-    lower, upper = (np.array([region.quantile(each, side) for each in variates]) for side in (1.0, -1.0))
-    return fit.log_scale + lower / fit.shape, fit.log_scale + upper / fit.shape
+    if kind(fit) == "adjusted":
+        adjusted = Adjusted(fit)
+        bounds = [adjusted.quantile(each, confidence) for each in variates]
+    else:
+        region, side = Region(fit, confidence), math.copysign(1, confidence - 0.5)
+        bounds = [region.quantile(each, side) for each in variates]
+    return fit.log_scale + np.array(bounds) / fit.shape
 
 
 def life_bound(fit: WeibullFit, probability: float, confidence: float) -> float:
@@ -66,11 +102,10 @@ def life_bound(fit: WeibullFit, probability: float, confidence: float) -> float:
     >>> life_bound(law, 0.1, 0.95) < law.life(0.1)
     True
     """
-    if logs := as_gumbel(fit):
+    if logs := _conditional(fit):
         bound = gumbel_exact.quantile_bound(logs, probability, confidence)
     else:
-        region, side = Region(fit, checks.confidence(confidence)), math.copysign(1, confidence - 0.5)
-        bound = fit.log_scale + region.quantile(gumbel.reduced_variate(probability), side) / fit.shape
+        bound = float(_log_lives(fit, np.array([probability]), checks.confidence(confidence))[0])
     return math.exp(bound) if bound < 0 else weibull.from_log(bound, "that bound")
 
 
@@ -79,6 +114,8 @@ def reliability_bound(fit: WeibullFit, age: float, confidence: float) -> float:
     reduced, confidence = fit.reduced(age), checks.confidence(confidence)
     if age == 0:
         return 1.0
-    if logs := as_gumbel(fit):
+    if logs := _conditional(fit):
         return 1 - gumbel_exact.ucl(logs, math.log(age), confidence)
+    if kind(fit) == "adjusted":
+        return weibull.survival_of(Adjusted(fit).reduced(reduced, confidence))
     return weibull.survival_of(Region(fit, confidence).reduced(reduced, math.copysign(1, confidence - 0.5)))

@@ -1,4 +1,4 @@
-"""Likelihood-ratio bounds for a Weibull fit, for samples with suspensions.
+"""Likelihood-ratio bounds for a Weibull fit, which serve for samples with very many failures.
 
 In the fit's own reduced variates y, a rival law is the line z = a + w·y, and the fit is a = 0, w = 1.
 With r failures of mean ȳ and S(w) = Σc·e^(wy), the log-likelihood is r·(ln w + wȳ + a) − e^a·S(w).
@@ -12,6 +12,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtri
 
+from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.weibull import WeibullFit
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -22,6 +23,8 @@ class Region:
 
     def __init__(self, fit: WeibullFit, confidence: float) -> None:
         data = fit.sample
+        if not data.is_plain:
+            raise Refusal("values", "the plain likelihood ratio takes no entry ages or intervals")
         reduced = fit.shape * (np.log(data.values) - fit.log_scale)
         self._top = float(reduced.max())
         self._depths, self._counts = reduced - self._top, data.counts

@@ -16,6 +16,7 @@ METHODS = ("mean", "benard", "white1", "white2", "kaplan_meier", "exact")
 DIRECTIONS = ("y", "x")
 MOST_RANKS = 1_000_000
 MOST_SIZES = 200
+_MOST_PASSES = 300
 # The a of F = (j − a)/(n + 1 − 2a).
 _OFFSETS = {"mean": 0.0, "benard": 0.3, "white1": 0.375, "white2": 0.5}
 
@@ -89,6 +90,8 @@ def points(data: Sample, method: str = "benard", which: Floats | None = None) ->
     ([10.0, 30.0], [0.25, 0.625])
     """
     checks.one_of("method", method, METHODS)
+    if not data.is_plain:
+        raise Refusal("method", "units with entry ages or intervals have no ranks; use mle")
     if which is None:
         if data.failures > MOST_RANKS:
             raise Refusal("counts", f"rank regression takes at most {MOST_RANKS:,} failures; use mle")
@@ -107,6 +110,47 @@ def points(data: Sample, method: str = "benard", which: Floats | None = None) ->
     row, part = row[part < 1], part[part < 1]
     shares = -np.expm1(log_before[row] + np.log1p(-part))
     return values[row], shares if product_limit else _share(shares * (data.n + 1), data.n, method)
+
+
+def turnbull_points(fit: weibull.WeibullFit) -> tuple[Floats, Floats]:
+    """Ages, and the share failed by each, for a plot of units with entry ages or intervals.
+
+    This is Turnbull's estimate, with one more unit at risk throughout so that it never reaches 1: on plain
+    data it gives the mean ranks. Ages at which no unit was watched take their hazard from the fit.
+
+    >>> lives = weibull.sample([10, 20, 30], censored=[0, 1, 0], upper=[10, 20, 35])
+    >>> [each.round(3).tolist() for each in turnbull_points(weibull.fit(lives))]
+    [[10.0, 35.0], [0.25, 0.625]]
+    """
+    data = fit.sample
+    (entry, values, upper), failing = data.ages, data.failed > 0
+    ages, counts = np.unique(upper[failing]), data.failed[failing]
+    last = np.searchsorted(ages, upper[failing])
+    first = np.minimum(np.searchsorted(ages, values[failing], "right"), last)
+
+    def so_far(cells: ArrayLike, weights: Floats) -> Floats:
+        return np.bincount(np.asarray(cells), weights, ages.size + 1).cumsum()[:-1].astype(float)
+
+    entered = np.searchsorted(ages, entry, "right")
+    entered[failing] = np.minimum(entered[failing], first)
+    watched = so_far(entered, data.counts) - so_far(
+        np.searchsorted(ages, values, "right"), data.counts - data.failed
+    )
+    hazards = np.full(ages.size, 1 / (ages.size + 1))
+    for _ in range(_MOST_PASSES):
+        log_alive = np.concatenate(([0.0], np.log1p(-hazards).cumsum()))
+        alive = np.maximum(np.exp(log_alive), 1e-12)
+        weights = counts / np.maximum(alive[first] - alive[last + 1], 1e-14)
+        deaths = np.maximum(-np.diff(alive) * (so_far(first, weights) - so_far(last + 1, weights)), 0.0)
+        before, hazards = hazards, deaths / (np.maximum(watched - deaths.cumsum(), 0.0) + deaths + 1)
+        if np.allclose(hazards, before, rtol=1e-4, atol=1e-12):
+            break
+    order = np.argsort(entry)
+    starts, reached = entry[order], np.concatenate(([0.0], np.maximum.accumulate(upper[order])[:-1]))
+    gaps = starts > reached
+    unseen = np.diff((np.array([reached[gaps], starts[gaps]]) / fit.scale) ** fit.shape, axis=0)[0]
+    hazard = so_far(np.searchsorted(ages, starts[gaps]), unseen) - np.log1p(-hazards).cumsum()
+    return ages[deaths > 0.05], -np.expm1(-hazard[deaths > 0.05])
 
 
 def fit(data: Sample, method: str = "benard", regress: str = "y") -> RankFit:

@@ -1,7 +1,8 @@
 """Kinds of argument that take a whole range."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -18,7 +19,7 @@ from xlcorrosion.formulas.frame.cells import (
     read_number,
 )
 from xlcorrosion.formulas.frame.grid import Grid, plain_numbers
-from xlcorrosion.methods.checks import Floats
+from xlcorrosion.methods.checks import Floats, Refusal
 
 
 class Range(Kind):
@@ -89,6 +90,46 @@ class Paired(Kind):
     def is_heading(self, cell: object) -> bool:
         return is_heading(cell)
 
+    def fault(self, value: float, row: Mapping[str, float | None]) -> str | None:
+        """Why this cell cannot stand beside the others of its row, which are by argument; None is a blank."""
+        return None
+
+    def block(self, name: str, grid: Grid) -> Floats | None:
+        """The range when it has no partner, and so no rows to keep aligned; None to read it by row."""
+        return Numbers(self.help).read(name, grid) if type(self) is Paired and self.blank == "skip" else None
+
+
+class OneSample(Paired):
+    """Like values. With no partner they may fill a block, unless its columns look like different quantities.
+
+    Two columns always do. More do when one is never below another, further than chance or sorting explains.
+    """
+
+    def block(self, name: str, grid: Grid) -> Floats:
+        numbers = Numbers(self.help).read(name, grid)
+        if min(grid.rows, grid.columns) > 1 and (grid.columns == 2 or _unlike(grid)):
+            raise Unreadable(
+                name,
+                f"has {grid.columns} columns and {grid.rows} rows, which may hold different things; select "
+                "one column, and give counts, upper ends and the like as their own arguments",
+            )
+        return numbers
+
+
+def _unlike(grid: Grid) -> bool:
+    cells = grid.padded(-(-len(grid.cells) // grid.columns) * grid.columns)
+    block = np.array([np.nan if is_blank(each) or is_heading(each) else read_number(each) for each in cells])
+    lines = min(block.reshape(-1, grid.columns), block.reshape(-1, grid.columns).T, key=len)
+    for order in (lines, lines.T) if len(lines) > 2 else (lines,):
+        steps = np.diff(order[np.isfinite(order)])
+        if (steps >= 0).all() or (steps <= 0).all():
+            return False
+    # Each of these pairs is in order over n rows once in 2ⁿ blocks; together, under once in 20.
+    needed = np.log2(20 * len(lines) ** 2)
+    return any(
+        (one > other).sum() > needed and not (one < other).any() for one, other in permutations(lines, 2)
+    )
+
 
 class PairedDates(Paired):
     """Dates, which the function receives as Excel's serial numbers."""
@@ -117,9 +158,8 @@ class PairedFlags(Paired):
 def read_paired(given: Sequence[tuple[Argument, Paired, Grid]]) -> dict[str, Any]:
     """Read ranges together, so that a row is kept in all of them or in none."""
     first, lone, shape = given[0]
-    if len(given) == 1 and type(lone) is Paired and lone.blank == "skip":
-        # With no partner there are no rows to keep aligned, so a block of any shape will do.
-        return {first.name: Numbers(lone.help).read(first.name, shape)}
+    if len(given) == 1 and (block := lone.block(first.name, shape)) is not None:
+        return {first.name: block}
     for argument, _, grid in given:
         if min(grid.rows, grid.columns) > 1:
             raise Unreadable(argument.name, "must be one column or one row")
@@ -130,12 +170,19 @@ def read_paired(given: Sequence[tuple[Argument, Paired, Grid]]) -> dict[str, Any
             )
     length = max(len(grid.cells) for _, _, grid in given)
     kinds = [kind for _, kind, _ in given]
+    names = [argument.name for argument, _, _ in given]
+    checked = [at for at, kind in enumerate(kinds) if type(kind).fault is not Paired.fault]
     rows = []
     for index, cells in enumerate(zip(*(grid.padded(length) for _, _, grid in given), strict=True)):
         used = [(kind, cell) for kind, cell in zip(kinds, cells, strict=True) if not is_blank(cell)]
         if not used or (index == 0 and length > 1 and all(kind.is_heading(cell) for kind, cell in used)):
             continue
         row = [_paired_value(*partner, index, cell) for partner, cell in zip(given, cells, strict=True)]
+        for at in checked:
+            if (value := row[at]) is not None and (
+                fault := kinds[at].fault(value, dict(zip(names, row, strict=True)))
+            ):
+                raise Refusal(names[at], f"{given[at][2].place(index)} {fault}")
         if None not in row:
             rows.append(row)
     if not rows:

@@ -26,8 +26,8 @@ try:
 except (ImportError, ValueError):  # Windows has no caps, and macOS refuses that on memory.
     pass
 from pathlib import Path
-from xlcorrosion.studies.asset import layouts
-from xlcorrosion.reading.reader import read_book
+from xlcorrosion.studies.catalogue import layouts
+from tests.reading.books import read_book
 for path in map(Path, sys.argv[1:]):
     book = read_book(path, path.name, layouts(), {})
     outcome = " ".join(map(str, book.problems)) or sum(map(len, book.tables))

@@ -8,7 +8,7 @@ from typing import Any
 from unittest.mock import patch
 
 from xlcorrosion.charts import draw
-from xlcorrosion.reading.reader import read_book
+from xlcorrosion.reading.reader import read_document
 from xlcorrosion.report.html import render_html
 from xlcorrosion.report.json import render_json
 from xlcorrosion.report.pdf import render_pdf
@@ -35,7 +35,7 @@ def stage_seconds(paths: Sequence[Path]) -> dict[str, float]:
         return call
 
     with (
-        patch("xlcorrosion.studies.asset.read_book", timed("reading", read_book)),
+        patch("xlcorrosion.assets.judging.read_document", timed("reading", read_document)),
         patch("xlcorrosion.report.html.draw", timed("charts", draw)),
     ):
         for path in paths:

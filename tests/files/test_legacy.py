@@ -17,11 +17,11 @@ from pyopenvba.cfb import CFB
 from tests.files import binary_workbook as binary
 from tests.files.binary_workbook import binary_workbook, cell, record, row
 from tests.files.legacy.make import HERE, write_source
+from tests.reading.books import read_book
 from xlcorrosion.files import SUFFIXES, legacy, read_sheets
 from xlcorrosion.files.own_results import OWN_RESULT
 from xlcorrosion.model.problems import InputError
 from xlcorrosion.model.sheet import Aggregate, Merge, Percent, Unusable
-from xlcorrosion.reading.reader import read_book
 from xlcorrosion.studies.asset import assess
 from xlcorrosion.studies.catalogue import layouts
 

@@ -6,9 +6,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
+from tests.reading.books import read_book
 from xlcorrosion.files.own_results import function_names
 from xlcorrosion.formulas import registry
-from xlcorrosion.reading.reader import read_book
 from xlcorrosion.studies.catalogue import layouts
 
 

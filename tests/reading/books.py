@@ -1,8 +1,23 @@
 """Small files for the reader's tests. What a test writes into one is what it expects back."""
 
+from types import SimpleNamespace
+
 from tests.support import write_workbook
-from xlcorrosion.reading.reader import read_book
+from xlcorrosion.assets.asset import whole
+from xlcorrosion.model.questions import Effect
+from xlcorrosion.reading.reader import read_document
 from xlcorrosion.studies.catalogue import layouts
+
+
+def read_book(path, name, layouts, settings):
+    """A file as it is handed to the studies, with the reader's questions as their sentences."""
+    asset = whole(read_document(path, name, layouts, settings))
+    questions = [*asset.questions, *(each for table in asset.tables for each in table.refusals)]
+    return SimpleNamespace(
+        **vars(asset) | {"notes": list(asset.notes)},
+        problems=[each for each in dict.fromkeys(questions) if each.effect is Effect.REFUSE],
+        warnings=[each.sentence(name) for each in questions if each.effect is not Effect.REFUSE],
+    )
 
 
 def read(path, **settings):

@@ -1,20 +1,21 @@
-"""Everything that is known about one file, which is one asset."""
+"""Everything that is known about one asset."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.questions import Effect, Question
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.today import Span
 from xlcorrosion.model.verdict import Verdict
+from xlcorrosion.model.work import Decision, Work
 from xlcorrosion.studies.base import Findings, Inputs, Study
 
 
 @dataclass(frozen=True)
 class Section:
-    """One study of the file: what it was given, and what it found."""
+    """One study of the asset: what it was given, and what it found."""
 
     study: Study
     inputs: Inputs
@@ -31,12 +32,12 @@ class LastVerdict:
 
 @dataclass(frozen=True)
 class Assessment:
-    """A file with `problems` has the status `error` and no sections, but keeps the `tables` that were read.
+    """An asset with `problems` has the status `error` and no sections, but keeps the `tables` that were read.
 
-    `settings` are the asset's own (tag, description, site, data source...). `warnings` gathers the reader's
-    and every study's. `notes` say how the file was read, such as its encoding or a sheet with no table.
-    `urgent` is a call for action that was found in spite of the problems. On any day in `holds`, the same
-    file gives the same findings. `last` is given by the batch, for a file with problems.
+    `settings` are the asset's own (tag, description, site, data source...). `questions` are the open ones,
+    gravest first, and `reviewed` those that a decision closed. `work` is most urgent first. `notes` say how
+    the files were read, such as their encoding. `urgent` is a call for action that was found in spite of the
+    problems. On any day in `holds`, the same input gives the same findings. `last` is given by the batch.
     """
 
     file: str
@@ -45,17 +46,35 @@ class Assessment:
     tag: str
     settings: Settings
     verdict: Verdict
-    warnings: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    work: tuple[Work, ...] = ()
     notes: tuple[str, ...] = ()
     sections: tuple[Section, ...] = ()
-    problems: tuple[Problem, ...] = ()
     tables: tuple[Table, ...] = ()
     urgent: str | None = None
     holds: Span = field(default_factory=Span)
     last: LastVerdict | None = None
+    files: tuple[str, ...] = ()
+    reviewed: tuple[tuple[Question, Decision], ...] = ()
+
+    @property
+    def problems(self) -> tuple[Question, ...]:
+        """The questions that refuse."""
+        return tuple(each for each in self.questions if each.effect is Effect.REFUSE)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The other questions, a sentence each."""
+        others = (each for each in self.questions if each.effect is not Effect.REFUSE)
+        return tuple(dict.fromkeys(each.sentence(self.file) for each in others))
+
+    @property
+    def apart(self) -> bool:
+        """Whether it is an analysis that sets no date, such as of strengths, and so needs nothing."""
+        return bool(self.sections) and not any(each.findings.judges for each in self.sections)
 
 
 def judging(sections: Sequence[Section]) -> tuple[Verdict, ...]:
-    """The verdicts of which the most urgent governs a file."""
-    judged = [section for section in sections if section.study.judges] or sections
+    """The verdicts of the studies that govern an asset."""
+    judged = [section for section in sections if section.findings.judges] or sections
     return tuple(section.findings.verdict for section in judged)

@@ -1,22 +1,28 @@
-"""One file, from its bytes to its verdict."""
+"""One asset, from its tables to its verdict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from xlcorrosion.assets.assessment import Assessment, Section, judging
-from xlcorrosion.model.problems import InputError, Problem
+from xlcorrosion.assets import gate
+from xlcorrosion.assets.assessment import Assessment, Section
+from xlcorrosion.assets.asset import Asset, whole
+from xlcorrosion.model import wording
+from xlcorrosion.model.questions import Effect, InputError, Question, inform
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.sheet import clean_text
 from xlcorrosion.model.today import Today
-from xlcorrosion.model.verdict import Status, Verdict, most_urgent
-from xlcorrosion.reading.lexicon import Lexicon
+from xlcorrosion.model.verdict import Status, Verdict
+from xlcorrosion.model.work import Action, Decided, Decision, Work
+from xlcorrosion.reading.lexicon import lexicon_of
 from xlcorrosion.reading.pairs import Given
-from xlcorrosion.reading.reader import Book, read_book
+from xlcorrosion.reading.reader import read_document
 from xlcorrosion.reading.sidecars import COMMAND_LINE, unknown
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.catalogue import layouts, studies
+
+_CLOSING = (Decided.REPAIRED, Decided.REPLACED, Decided.PLUGGED)
 
 
 def assess(
@@ -31,67 +37,137 @@ def assess(
     name, as from --set, and `name` is what messages call the file.
     """
     path = Path(path)
-    name, as_of = name or path.name, as_of or date.today()
-    book = read_book(path, name, layouts(), overrides or {})
-    today = Today(as_of)
-    sections, problems = _run_studies(book, today) if _cells_alone_are_wrong(book) else ([], [])
-    problems = book.problems or problems
-    tag = book.settings.text("tag") or path.stem
-    read = Assessment(
-        name,
-        book.sha256,
-        as_of,
-        tag,
-        book.settings,
-        _governing(sections, problems),
-        warnings=tuple(dict.fromkeys(book.warnings)),
-        notes=tuple(dict.fromkeys(book.notes)),
-        tables=tuple(book.tables),
-        holds=today.span,
+    return judge(
+        whole(read_document(path, name or path.name, layouts(), overrides or {})), as_of or date.today()
     )
-    if problems:
-        given = {
-            key: each for settings in book.study_settings.values() for key, each in settings.given.items()
-        }
-        settings = Settings(book.settings.given | given)
-        return replace(read, settings=settings, problems=tuple(problems), urgent=_urgent(sections))
-    warnings = (*read.warnings, *(warning for section in sections for warning in section.findings.warnings))
-    return replace(read, sections=tuple(sections), warnings=tuple(dict.fromkeys(warnings)))
 
 
 def check_overrides(overrides: Mapping[str, str]) -> None:
     """Raise ValueError if any of these names is no setting of any study, or has no value."""
     givens = [Given(label, clean_text(value), COMMAND_LINE) for label, value in overrides.items()]
-    if problems := unknown(givens, Lexicon(layouts())):
-        raise ValueError("; ".join(problem.message for problem in problems))
+    if problems := unknown(givens, lexicon_of(layouts())):
+        raise ValueError("; ".join(problem.text for problem in problems))
 
 
-def _cells_alone_are_wrong(book: Book) -> bool:
-    """If so the other cells are worth judging, so that one slip does not hide a failed tube beside it."""
-    return set(book.problems) <= {problem for table in book.tables for problem in table.problems}
+def judge(asset: Asset, as_of: date) -> Assessment:
+    """Bad input raises nothing. A decision counts from its own date."""
+    today = Today(as_of)
+    decisions = [each for each in asset.decisions if not today.is_before(each.date)]
+    read = [*asset.questions, *(each for table in asset.tables for each in table.refusals)]
+    # Where single cells are all that is wrong the rest is judged, so that a slip hides no failure beside it.
+    unsound = any(each.effect is Effect.REFUSE for each in asset.questions)
+    sections, refused = ([], []) if unsound else _run_studies(asset, today, decisions)
+    if not any(each.effect is Effect.REFUSE for each in read):
+        read += refused
+    found = [each for section in sections for each in section.findings.questions]
+    reviewed = dict(gate.reviews([*read, *found], decisions))
+    read = [each for each in read if each not in reviewed]
+    sections = [_gated(each, asset, read, reviewed, decisions) for each in sections]
+    governing = [each.findings for each in sections if each.findings.judges]
+    work = gate.by_urgency((job for each in governing for job in each.work), today)
+    bearing = [*read, *(question for each in governing for question in each.questions)]
+    conclusion = next((each.conclusion for each in governing or [each.findings for each in sections]), "")
+    verdict = gate.verdict(work, bearing, today, conclusion, bool(governing), asset.file)
+    if not sections and verdict.status is Status.NO_VERDICT:
+        verdict = gate.verdict((), bearing, today, file=asset.file) if bearing else verdict
+    questions = [*read, *(each for section in sections for each in section.findings.questions)]
+    if verdict.status is not Status.ERROR:
+        questions += _unused(decisions, sections, reviewed)
+    judged = Assessment(
+        asset.file,
+        asset.sha256,
+        as_of,
+        asset.tag,
+        asset.settings,
+        verdict,
+        questions=tuple(sorted(dict.fromkeys(questions), key=lambda each: list(Effect).index(each.effect))),
+        work=(*work, *_answers(bearing, verdict, asset.file)),
+        notes=tuple(dict.fromkeys(asset.notes)),
+        sections=tuple(sections),
+        tables=asset.tables,
+        holds=today.span,
+        files=asset.files,
+        reviewed=tuple(reviewed.items()),
+    )
+    return _refused(judged, asset, work, today) if verdict.status is Status.ERROR else judged
 
 
-def _run_studies(book: Book, today: Today) -> tuple[list[Section], list[Problem]]:
+def _run_studies(
+    asset: Asset, today: Today, decisions: Sequence[Decision]
+) -> tuple[list[Section], list[Question]]:
     sections = []
-    problems: list[Problem] = []
-    for key, settings in book.study_settings.items():
-        inputs = Inputs(tuple(table for table in book.tables if table.layout.key == key), settings, today)
+    refused: list[Question] = []
+    closing = tuple(each for each in decisions if each.kind in _CLOSING)
+    for key, settings in asset.study_settings.items():
+        inputs = Inputs(
+            tuple(each for each in asset.tables if each.layout.key == key), settings, today, closing
+        )
         try:
             sections.append(Section(studies()[key], inputs, studies()[key].assess(inputs)))
         except InputError as error:
-            problems += error.problems
-    return sections, problems
+            refused += error.problems
+    return sections, refused
 
 
-def _urgent(sections: Sequence[Section]) -> str | None:
-    verdicts = (section.findings.verdict for section in sections)
-    reasons = " ".join(verdict.reason for verdict in verdicts if verdict.status is Status.ACT)
-    return f"What could be read needs action: {reasons}" if reasons else None
+def _gated(
+    section: Section,
+    asset: Asset,
+    read: Sequence[Question],
+    reviewed: Mapping[Question, Decision],
+    decisions: Sequence[Decision],
+) -> Section:
+    """A study's findings, once the decisions have been applied to them."""
+    found = section.findings
+    work = gate.deferred(found.work, decisions)
+    own = tuple(each for each in found.questions if each not in reviewed)
+    verdict = gate.verdict(
+        work, [*read, *own], section.inputs.today, found.conclusion, found.judges, asset.file
+    )
+    return replace(section, findings=replace(found, work=tuple(work), questions=own, verdict=verdict))
 
 
-def _governing(sections: Sequence[Section], problems: Sequence[Problem]) -> Verdict:
-    if problems:
-        more = f" (and {len(problems) - 1:,} more)" if len(problems) > 1 else ""
-        urgent = _urgent(sections)
-        return Verdict(Status.ERROR, None, f"{problems[0]}{more}{f'. {urgent}' if urgent else ''}")
-    return most_urgent(judging(sections))
+def _refused(judged: Assessment, asset: Asset, work: Sequence[Work], today: Today) -> Assessment:
+    """Nothing of a refused asset's findings is shown but what must be done now."""
+    found = gate.verdict(work, (), today)
+    given = {key: each for settings in asset.study_settings.values() for key, each in settings.given.items()}
+    of_findings = {each for section in judged.sections for each in section.findings.questions}
+    return replace(
+        judged,
+        settings=Settings(asset.settings.given | given),
+        questions=tuple(each for each in judged.questions if each not in of_findings),
+        work=tuple(
+            job for job in judged.work if job.action is Action.ANSWER or gate.status(job, today) is Status.ACT
+        ),
+        sections=(),
+        urgent=gate.in_spite(found) if found.status is Status.ACT else None,
+    )
+
+
+def _answers(questions: Sequence[Question], verdict: Verdict, file: str) -> Iterator[Work]:
+    if verdict.status is Status.ERROR:
+        yield Work(Action.ANSWER, "", None, verdict.reason)
+        return
+    for each in dict.fromkeys(questions):
+        if each.effect is Effect.WITHHOLD:
+            yield Work(Action.ANSWER, each.reference, None, each.sentence(file))
+
+
+def _unused(
+    decisions: Sequence[Decision], sections: Sequence[Section], reviewed: Mapping[Question, Decision]
+) -> Iterator[Question]:
+    """No decision is dropped in silence."""
+    used = {*reviewed.values()}
+    for section in sections:
+        used |= {*section.findings.applied, *(job.deferral for job in section.findings.work if job.deferral)}
+    why = {
+        Decided.DEFERRED: "no such job falls due before Until, or it has newer readings or is past a limit",
+        Decided.REVIEWED: "no open question has that name, or its cells have changed",
+    }
+    for each in decisions:
+        if each not in used:
+            about = f' of "{each.item}"' if each.item else ""
+            message = (
+                f"the decision of {wording.day(each.date)}, {each.kind}{about}, changes nothing: "
+                f"{why.get(each.kind, 'the asset has no such item')}"
+            )
+            yield inform("decision-unused", each.place, message, "correct its Item, or delete the row")

@@ -14,6 +14,7 @@ from xlcorrosion.batch.tidying import remove_outdated
 from xlcorrosion.batch.writing import why_not_written
 from xlcorrosion.model.memory import collected_afterwards
 from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.questions import Question, inform
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.today import Today
 from xlcorrosion.model.verdict import Status, Verdict
@@ -35,7 +36,9 @@ def run_job(task: Task) -> Outcome:
     assessment, inputs = _assess_steady(task)
     look, warning = request.look_for(task.path)
     if warning and not assessment.problems:
-        assessment = replace(assessment, warnings=(*assessment.warnings, warning))
+        assessment = replace(
+            assessment, questions=(*assessment.questions, inform("look", None, warning.rstrip(".")))
+        )
     assessment = _with_history(assessment, known)
     rendered = _render(assessment, look, request.formats)
     if rendered.fault:
@@ -146,7 +149,7 @@ def _fault(error: Exception) -> str:
     return f"xlcorrosion failed unexpectedly ({type(error).__name__}: {error}); please report this fault"
 
 
-def _failed(name: str, as_of: date, message: str, known: tuple[Problem, ...] = ()) -> Assessment:
+def _failed(name: str, as_of: date, message: str, known: tuple[Question, ...] = ()) -> Assessment:
     problem = Problem(Place(name), message)
     return Assessment(
         file=name,
@@ -155,5 +158,5 @@ def _failed(name: str, as_of: date, message: str, known: tuple[Problem, ...] = (
         tag=Path(name).stem,
         settings=Settings({}),
         verdict=Verdict(Status.ERROR, None, str(problem)),
-        problems=(*known, problem),
+        questions=(*known, problem),
     )

@@ -1,7 +1,9 @@
 """How a study describes the columns and settings that it reads."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
+from importlib import import_module
 
 from xlcorrosion.model import units
 from xlcorrosion.model.units import Unit
@@ -44,7 +46,8 @@ DAYS = Measure(units.DAY)
 class Field:
     """A column or a setting. Its other names are data, in `names.toml`, under `key`.
 
-    `default` is written as a user would write it, such as "10 years".
+    `default` is written as a user would write it, such as "10 years". A `fixed` setting is a fact of
+    the asset that no later survey can change.
     """
 
     key: str
@@ -52,6 +55,7 @@ class Field:
     kind: Kind | Measure | Choice
     help: str = ""
     default: str | None = None
+    fixed: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -71,7 +75,7 @@ class Wide:
     age: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     """One kind of table. Each entry of `needs` is a group of column keys, of which a table must have one.
 
@@ -80,6 +84,10 @@ class Layout:
     Where a layout has `telling` columns, a table with none of them is never held to be an unfinished one
     of this kind, so long as it is a whole one of another. A column that this layout `yields_to` gives the
     table to the kind that it belongs to, unless the table is whole and that kind ignores its readings.
+
+    `names` are the columns that name an item, the widest first; with its date they identify one reading.
+    A row with no reading is still a record if one of the columns that the layout `keeps` is filled.
+    A table with one of the columns that it is `pooled_by` is one population, and is never split into assets.
     """
 
     key: str
@@ -92,16 +100,35 @@ class Layout:
     telling: tuple[str, ...] = ()
     yields_to: tuple[str, ...] = ()
     beside: tuple[tuple[str, ...], ...] = ()  # the first key of each is read only with one of the others
+    names: tuple[str, ...] = ()
+    keeps: tuple[str, ...] = ()
+    pooled_by: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        _LAYOUTS.setdefault((self.key, self.needs), self)
+
+    def __reduce__(self) -> tuple[Callable[..., "Layout"], tuple[object, ...]]:
+        """Layouts are told apart by identity, which must survive the way to a worker."""
+        return _declared, (self.key, self.needs)
 
     def column(self, key: str) -> Field:
         return next(column for column in self.columns if column.key == key)
 
 
+_LAYOUTS: dict[tuple[str, object], Layout] = {}
+
+
+def _declared(key: str, needs: object) -> Layout:
+    import_module(f"xlcorrosion.studies.{key}")
+    return _LAYOUTS[key, needs]
+
+
 ASSET_SETTINGS = (
     Field("tag", "Tag", Kind.TEXT, "The asset's tag. Without it, the file's name is used."),
+    Field("circuit", "Circuit", Kind.TEXT, "The circuit or line, where the equipment has several."),
     Field("description", "Description", Kind.TEXT, "What the asset is."),
     Field("site", "Site", Kind.TEXT, "The plant or unit."),
-    Field("in_service", "In service", Kind.DATE, "The date on which the asset entered service."),
+    Field("in_service", "In service", Kind.DATE, "The date on which the asset entered service.", fixed=True),
     Field(
         "inspection_date", "Inspection date", Kind.DATE, "The date of readings that have none of their own."
     ),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from xlcorrosion.model.problems import Place
+from xlcorrosion.model.place import Place
 from xlcorrosion.model.schema import Field
 from xlcorrosion.model.units import Unit
 
@@ -37,6 +37,11 @@ class Settings:
 
     def __getitem__(self, key: str) -> Setting:
         return self.given[key]
+
+    def over(self, earlier: "Settings") -> "Settings":
+        """These settings, and the earlier ones wherever these have only a default or nothing."""
+        stated = {key: each for key, each in self.given.items() if each.place != DEFAULT}
+        return Settings(self.given | earlier.given | stated)
 
     def _value(self, key: str) -> object:
         return self.given[key].value if key in self.given else None

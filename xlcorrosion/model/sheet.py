@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from xlcorrosion.model.problems import Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import Question
 
 EPOCH_1900 = date(1899, 12, 30)
 ERROR_VALUES = frozenset(["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?", "#NULL!", "#SPILL!"])
@@ -69,6 +70,7 @@ class Sheet:
     epoch: date = EPOCH_1900
     delimiter: str | None = None
     notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         return Place(self.file, self.name, row, column)

@@ -1,14 +1,20 @@
 """A table as read: typed columns, the address of every value, and the rows that were passed over."""
 
-from dataclasses import dataclass
+from bisect import bisect
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.leftovers import Spare
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.questions import Question
 from xlcorrosion.model.schema import Field, Layout
+from xlcorrosion.model.sheet import Cell
 from xlcorrosion.model.units import Unit
 
 # Why a row or a cell holds no reading.
@@ -22,7 +28,8 @@ class Column:
 
     Numbers are a float array in the field's own unit, NaN where there is none; text, choices and dates
     are a list, None where there is none. `unit` is the one that the user wrote. `problems` says, by
-    index, why a cell could not be read, and `unread` gives the text of such a cell.
+    index, why a cell could not be read, and `unread` gives the text of such a cell. `said` gives the words
+    that stand for no value, such as "No access".
     """
 
     field: Field
@@ -33,6 +40,17 @@ class Column:
     columns: list[int]
     problems: dict[int, str]
     unread: dict[int, str]
+    said: dict[int, str]
+
+    def take(self, indices: list[int]) -> "Column":
+        own = self.values
+        values = own[indices] if isinstance(own, np.ndarray) else [own[at] for at in indices]
+        rows, columns = ([each[at] for at in indices] for each in (self.rows, self.columns))
+        problems, unread, said = (
+            {new: each[at] for new, at in enumerate(indices) if at in each} if each else {}
+            for each in (self.problems, self.unread, self.said)
+        )
+        return Column(self.field, self.header, self.unit, values, rows, columns, problems, unread, said)
 
 
 @dataclass(frozen=True)
@@ -41,6 +59,7 @@ class Skipped:
 
     place: Place
     reason: str
+    cells: tuple[Cell, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -54,7 +73,10 @@ class Heading:
 
 @dataclass(frozen=True)
 class Table:
-    """The rows under one header row, always in long form. `place` is the header row."""
+    """The rows under one header row, always in long form. `place` is the header row.
+
+    `spare` are the columns that were read as no field, a cell for each record.
+    """
 
     layout: Layout
     place: Place
@@ -63,6 +85,7 @@ class Table:
     headings: tuple[Heading, ...]
     skipped: tuple[Skipped, ...]
     bare_date: Place | None = None  # a date outside the table that is labelled only "Date"
+    spare: tuple[Spare, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -102,7 +125,42 @@ class Table:
         if key not in self.columns:
             return Place(self.place.file, self.place.sheet, self.rows[index])
         column = self.columns[key]
-        return Place(self.place.file, self.place.sheet, column.rows[index], column.columns[index])
+        return Place(
+            self.place.file, self.place.sheet, column.rows[index] or None, column.columns[index] or None
+        )
+
+    def take(self, indices: list[int], skipped: Sequence[Skipped] = ()) -> "Table":
+        """These records alone."""
+        return replace(
+            self,
+            rows=[self.rows[at] for at in indices],
+            columns={key: column.take(indices) for key, column in self.columns.items()},
+            spare=tuple(each.take(indices) for each in self.spare),
+            skipped=tuple(skipped),
+        )
+
+    def divide(self, groups: Sequence[list[int]]) -> list["Table"]:
+        """A table for each group of records. A skipped row goes with the record above it, or the first."""
+        skipped: list[list[Skipped]] = [[] for _ in groups]
+        if self.skipped and groups:
+            owners = {self.rows[at]: number for number, group in enumerate(groups) for at in group}
+            rows = sorted(owners)
+            for each in self.skipped:
+                skipped[owners[rows[max(bisect(rows, each.place.row or 0) - 1, 0)]]].append(each)
+        return list(map(self.take, groups, skipped))
+
+    def filled(self, key: str, value: object, place: Place, unit: Unit | None = None) -> "Table":
+        """The table with one value, which stands at `place`, all down a column."""
+        field, count = self.layout.column(key), len(self)
+        values = np.full(count, value, dtype=float) if field.numeric else [value] * count
+        rows, columns = [place.row or 0] * count, [place.column or 0] * count
+        column = Column(field, field.label, unit, values, rows, columns, {}, {}, {})
+        return replace(self, columns=self.columns | {key: column})
+
+    @property
+    def refusals(self) -> Sequence[Question]:
+        """The cells that stop the asset. A tolerant layout's study accounts for them itself."""
+        return () if self.layout.tolerant else self.problems
 
     @property
     def problems(self) -> list[Problem]:

@@ -33,6 +33,7 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
     last = next((row for row in reversed(region.rows) if region.has_number(sheet.rows[row])), 0)
     labels = slice(max(region.cells.start - 1, 0), region.cells.stop)  # a label may stand just to the left
     first = min(measured, default=maxsize)
+    kept = [header.bound[key][0] for key in header.layout.keeps if key in header.bound]
     body = Body()
     previous, apart = header.bottom, False
     summed = 0  # the last row that was a summary
@@ -48,15 +49,22 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         reason = _reason(readings, filled, subjects, lexicon, trailing=apart and number > last)
         if reason == SUMMARY and _is_location(filled[0], row, readings, region):
             reason = None if readings else NO_READING
-        if reason is None and "tube" in header.bound and all(map(means_shut, readings)):
+        if (
+            reason is None
+            and "tube" in header.bound
+            and not header.layout.tolerant
+            and all(map(means_shut, readings))
+        ):
             reason = SHUT
         if reason is None and summed == number - 1 and _ends_list(filled, sheet, body, region):
             reason = SUMMARY
+        if reason == NO_READING and any(sheet.cell(number, at) is not None for at in kept):
+            reason = None if len(filled) > 1 or number < last else reason
         summed = number if reason == SUMMARY else summed
         if reason is None:
             body.rows.append(number)
             continue
-        body.skipped.append(Skipped(sheet.place(number), reason))
+        body.skipped.append(Skipped(sheet.place(number), reason, tuple(row)))
         if reason in (SETTING, NOTE) or (reason == NO_READING and len(filled) == 1):
             body.free.append(number)
     return body

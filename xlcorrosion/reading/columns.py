@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from xlcorrosion.model.leftovers import Spare
 from xlcorrosion.model.problems import BadValue, Problem
 from xlcorrosion.model.schema import Field, Kind, Measure
 from xlcorrosion.model.sheet import Aggregate, Cell, Sheet, quote
@@ -18,6 +19,7 @@ from xlcorrosion.reading.body import Body
 from xlcorrosion.reading.carried import first_rows, name_key
 from xlcorrosion.reading.convert import Conventions, NoUnit, Value, convert
 from xlcorrosion.reading.headers import Header
+from xlcorrosion.reading.lexicon import ASSET, Lexicon
 from xlcorrosion.reading.shares import check_shares
 
 _LONGEST_GAP = 100  # a longer one is space on the sheet, and may be a million rows
@@ -65,8 +67,10 @@ def _is_counted(source: Source) -> bool:
 class TableBuilder:
     """`problems` are those of the table as a whole; a cell's own stay with its column."""
 
-    def __init__(self, sheet: Sheet, header: Header, body: Body, stated: Conventions) -> None:
-        self.sheet, self.header = sheet, header
+    def __init__(
+        self, sheet: Sheet, header: Header, body: Body, stated: Conventions, lexicon: Lexicon
+    ) -> None:
+        self.sheet, self.header, self.lexicon = sheet, header, lexicon
         self.stated = replace(stated, epoch=sheet.epoch)
         self.skipped = list(body.skipped)
         self.skipped += self._empty_rows(body)
@@ -120,7 +124,31 @@ class TableBuilder:
                 for at in header.parts
             ),
             tuple(self.skipped),
+            spare=tuple(self._spare()),
         )
+
+    def _spare(self) -> Iterable[Spare]:
+        """A column that names the asset is spare even where the study reads it too."""
+        header = self.header
+        read = {*header.inspections, *(column for column, _ in header.bound.values())}
+        labels = {match.field.label for _, match in header.bound.values()}
+        records = list(map(self.sheet.rows.__getitem__, self.rows))
+        for column in header.span:
+            text = header.text(column)
+            named = [
+                m.field
+                for key in (ASSET, header.layout.key)
+                for m in self.lexicon.settings[key].matches(text)
+            ]
+            setting = next(
+                (each.key for each in named if each.label not in labels and each.key != "description"), None
+            )
+            if column not in read or setting in ("tag", "circuit", "site"):
+                rows = self._merged(column)
+                holders = records if rows is self.rows else map(self.sheet.rows.__getitem__, rows)
+                cells = [row[column - 1] if column <= len(row) else None for row in holders]
+                settled = "Read" if column in read else None
+                yield Spare(self.sheet.place(header.bottom, column), text, cells, rows, setting, settled)
 
     def _empty_rows(self, body: Body) -> Iterable[Skipped]:
         """Those between the first reading and the last."""
@@ -203,9 +231,12 @@ class TableBuilder:
         for column, inspection in self.header.inspections.items():
             for row in rows:
                 cell = self.sheet.cell(row, column)
-                if "tube" in self.header.bound and means_shut(cell):
+                if "tube" in self.header.bound and not self.header.layout.tolerant and means_shut(cell):
                     self.skipped.append(Skipped(self.sheet.place(row, column), SHUT))
-                elif not (means_missing(cell) or isinstance(cell, Aggregate)):
+                elif not (
+                    isinstance(cell, Aggregate)
+                    or (cell is None if self.header.layout.keeps else means_missing(cell))
+                ):
                     records.append((row, column, cell, inspection))
                 elif cell is not None:
                     reason = SUMMARY if isinstance(cell, Aggregate) else NO_READING
@@ -245,7 +276,9 @@ class TableBuilder:
         values, written, problems = _uniform(source, conventions) or self._cell_by_cell(source, conventions)
         typed = np.array(values, dtype=float) if field.numeric else values
         unread = {at: source.cells[at] for at in problems if isinstance(source.cells[at], str)}
-        return Column(field, header, written, typed, source.rows, source.columns, problems, unread)
+        absent = {cell for cell in set(source.cells) if cell is not None and means_missing(cell)}
+        said = {at: cell for at, cell in enumerate(source.cells) if cell in absent} if absent else {}
+        return Column(field, header, written, typed, source.rows, source.columns, problems, unread, said)
 
     def _cell_by_cell(self, source: Source, conventions: Conventions) -> _Converted:
         field = source.field

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from xlcorrosion.model.schema import ASSET_SETTINGS, LOOK_SETTINGS, READER_SETTINGS, Field, Kind, Layout
 from xlcorrosion.model.words import BRACKETS, squeeze
@@ -14,6 +15,16 @@ Synonyms = Mapping[str, Sequence[str]]
 def hint_key(label: str, about: str) -> str:
     """The key of a setting such as "Wall column" or "Wall unit"."""
     return f"{squeeze(label)} {about}"
+
+
+def lexicon_of(layouts: Sequence[Layout], own: Synonyms | None = None) -> "Lexicon":
+    """The same one for every file that has the same names, as it remembers what it has looked up."""
+    return _lexicon(tuple(layouts), tuple((label, tuple(names)) for label, names in (own or {}).items()))
+
+
+@lru_cache(maxsize=32)
+def _lexicon(layouts: tuple[Layout, ...], own: tuple[tuple[str, tuple[str, ...]], ...]) -> "Lexicon":
+    return Lexicon(layouts, dict(own))
 
 
 class Lexicon:

@@ -8,6 +8,7 @@ from pathlib import Path
 from xlcorrosion.files import read_sheets
 from xlcorrosion.files.limits import FILE_SIZE, MB
 from xlcorrosion.model.problems import InputError, Place, Problem
+from xlcorrosion.model.questions import inform
 from xlcorrosion.model.schema import Layout
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.sheet import Sheet, quote
@@ -18,8 +19,9 @@ from xlcorrosion.reading.asides import without_asides
 from xlcorrosion.reading.columns import Source, TableBuilder
 from xlcorrosion.reading.continued import headless_sheets
 from xlcorrosion.reading.convert import Conventions
+from xlcorrosion.reading.document import Document
 from xlcorrosion.reading.headers import Binder, lacking
-from xlcorrosion.reading.lexicon import ASSET, Lexicon
+from xlcorrosion.reading.lexicon import ASSET, Lexicon, lexicon_of
 from xlcorrosion.reading.numbers import COMMA, POINT
 from xlcorrosion.reading.pairs import Given
 from xlcorrosion.reading.resolve import Resolver
@@ -29,29 +31,36 @@ from xlcorrosion.reading.survey import Survey, survey, unread_surveys
 
 @dataclass
 class Book:
-    """As much of a file as could be read. `study_settings` has an entry for each study that has a table."""
-
-    sha256: str | None = None
     tables: list[Table] = field(default_factory=list)
-    settings: Settings = field(default_factory=lambda: Settings({}))
-    study_settings: dict[str, Settings] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
-def read_book(path: Path, name: str, layouts: Sequence[Layout], overrides: Mapping[str, object]) -> Book:
-    """Bad input raises nothing: it is in the book's `problems`, under the file name `name`."""
-    book = Book()
+def read_document(
+    path: Path,
+    name: str,
+    layouts: Sequence[Layout],
+    overrides: Mapping[str, object],
+    site: Outside | None = None,
+) -> Document:
+    """Bad input raises nothing: it is in the document's `questions`, under the file name `name`.
+
+    `site` holds the site's own `names`, and the settings that stand `beneath` the file's.
+    """
+    sha256 = None
     try:
         content = _content(path, name)
-        book.sha256 = hashlib.sha256(content).hexdigest()
+        sha256 = hashlib.sha256(content).hexdigest()
         sheets = [without_asides(sheet) for sheet in read_sheets(name, content)]
-        _read(book, name, sheets, layouts, read_outside(path, overrides))
+        outside = read_outside(path, overrides)
+        if site:
+            outside = replace(outside, beneath=site.beneath, names=site.names)
+            for each in site.names:
+                outside.synonyms.setdefault(squeeze(each.means), []).append(each.name)
+        return replace(_read(Book(), name, sheets, layouts, outside), sha256=sha256)
     except InputError as error:
-        book.problems += error.problems
-    book.problems = list(dict.fromkeys(book.problems))
-    return book
+        return Document(name, sha256, questions=error.problems, layouts=tuple(layouts))
 
 
 def _content(path: Path, name: str) -> bytes:
@@ -63,14 +72,18 @@ def _content(path: Path, name: str) -> bytes:
         raise InputError.at(Place(name), f"the file cannot be opened ({error.strerror}){hint}") from error
 
 
-def _read(book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout], outside: Outside) -> None:
+def _read(
+    book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout], outside: Outside
+) -> Document:
     lexicon, surveys, hints = _survey(sheets, layouts, outside)
     book.problems += [problem for level in outside.levels for problem in unknown(level, lexicon)]
     book.problems += _bad_hints(hints, layouts)
     mark = {"point": POINT, "comma": COMMA}.get(hints.text("decimal_mark") or "")
     stated = Conventions(hints.text("units"), mark, hints.text("date_order"))
     stated = replace(stated, epoch=sheets[0].epoch) if sheets else stated
-    builders = [TableBuilder(each.sheet, *table, stated) for each in surveys for table in each.tables]
+    builders = [
+        TableBuilder(each.sheet, *table, stated, lexicon) for each in surveys for table in each.tables
+    ]
     given = _date_tables([given for each in surveys for given in each.given], builders, lexicon)
 
     for builder in builders:
@@ -78,7 +91,7 @@ def _read(book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout],
         table = replace(
             builder.table(), bare_date=next((at for each in nearest for at in each.bare_dates), None)
         )
-        book.problems += [*builder.problems, *(() if table.layout.tolerant else table.problems)]
+        book.problems += builder.problems
         book.warnings += builder.warnings
         if len(table):
             book.tables.append(table)
@@ -93,32 +106,44 @@ def _read(book: Book, name: str, sheets: list[Sheet], layouts: Sequence[Layout],
     seen = Conventions().seeing(each.cell for each in given)
     if builders and any(isinstance(each.cell, str) and any(map(str.isdigit, each.cell)) for each in given):
         seen = seen.otherwise(builders[0].conventions)
-    resolver = Resolver(lexicon, [given, *outside.levels], stated, seen)
-    book.settings = resolver.settings(ASSET)
-    for key in dict.fromkeys(table.layout.key for table in book.tables):
-        book.study_settings[key] = Settings(book.settings.given | resolver.settings(key).given)
-    book.problems += resolver.problems
-    book.warnings += resolver.warnings
+    questions = [
+        *dict.fromkeys(book.problems),
+        *(inform("reader", None, each.rstrip(".")) for each in book.warnings),
+        *(each for sheet in sheets for each in sheet.questions),
+    ]
+    return Document(
+        name,
+        None,
+        tuple(book.tables),
+        (),
+        tuple(questions),
+        tuple(book.notes),
+        tuple(given),
+        tuple(layouts),
+        outside,
+        stated,
+        seen,
+    )
 
 
 def _survey(
     sheets: list[Sheet], layouts: Sequence[Layout], outside: Outside
 ) -> tuple[Lexicon, list[Survey], Settings]:
     """Hints such as "Wall column" change how tables are found, so any in the workbook need a second look."""
-    plain = Lexicon(layouts, outside.synonyms)
+    plain = lexicon_of(layouts, outside.synonyms)
 
     def look(hints: Settings) -> tuple[Lexicon, list[Survey]]:
         chosen = {
             key.removesuffix(" column"): [str(hints[key].value)] for key in _hints(hints) if " column" in key
         }
-        lexicon = Lexicon(layouts, outside.synonyms | chosen) if chosen else plain
+        lexicon = lexicon_of(layouts, outside.synonyms | chosen) if chosen else plain
         return lexicon, [survey(Binder(sheet, lexicon, hints)) for sheet in sheets]
 
-    first = Resolver(plain, [[], *outside.levels]).settings(ASSET)
+    first = Resolver(plain, [outside.beneath, *outside.levels]).settings(ASSET)
     lexicon, surveys = look(first)
-    hints = Resolver(plain, [[given for each in surveys for given in each.given], *outside.levels]).settings(
-        ASSET
-    )
+    hints = Resolver(
+        plain, [outside.beneath, [given for each in surveys for given in each.given], *outside.levels]
+    ).settings(ASSET)
     if _hints(hints) != _hints(first):
         lexicon, surveys = look(hints)
     return lexicon, surveys, hints

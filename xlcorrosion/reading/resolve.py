@@ -1,8 +1,9 @@
 """Settings from every source to one value each, with where it came from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from xlcorrosion.model.problems import BadValue, Problem
+from xlcorrosion.model.questions import BadValue, Question, inform, refuse, withhold
 from xlcorrosion.model.schema import Field, Kind
 from xlcorrosion.model.settings import DEFAULT, Setting, Settings
 from xlcorrosion.model.sheet import show
@@ -16,17 +17,16 @@ from xlcorrosion.reading.sidecars import FOLDER_FILE
 
 @dataclass
 class Resolver:
-    """`levels` begins with the workbook's own settings, and a later level wins.
+    """`levels` are lists of settings, of which a later one wins.
 
     `seen` is how the workbook's tables write numbers and dates, which its settings are taken to follow.
     """
 
     lexicon: Lexicon
-    levels: list[list[Given]]
+    levels: Sequence[Sequence[Given]]
     stated: Conventions = field(default_factory=Conventions)
     seen: Conventions = field(default_factory=Conventions)
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
     def settings(self, key: str) -> Settings:
         """The settings of one study, or those of the asset."""
@@ -37,7 +37,7 @@ class Resolver:
                 own = own_unit(given.cell)
                 fitting = [each for each in matches if replace(each, unit=own or each.unit).unit_fits]
                 for match in (fitting or matches)[:1]:
-                    if level == 0 and match.field.key == "logo":
+                    if given.place.row and match.field.key == "logo":
                         continue  # A workbook may come from anyone, so it never names a file to read.
                     named.setdefault(match.field, {}).setdefault(level, []).append((given, match))
         found = {}
@@ -45,18 +45,16 @@ class Resolver:
             if wanted in named:
                 setting = self._winner(named[wanted])
             elif wanted.default:
-                setting = self.read(
-                    Given(wanted.label, wanted.default, DEFAULT), Match(wanted, None, 0), False
-                )
+                setting = self.read(Given(wanted.label, wanted.default, DEFAULT), Match(wanted, None, 0))
             else:
                 continue
             if setting:
                 found[wanted.key] = setting
         return Settings(found)
 
-    def read(self, given: Given, match: Match, in_workbook: bool) -> Setting | None:
+    def read(self, given: Given, match: Match) -> Setting | None:
         """One setting's value, or None with the problem recorded."""
-        conventions = self.stated
+        conventions, in_workbook = self.stated, given.place.row is not None
         if not in_workbook:  # a point typed in a command or a TOML file is always a decimal point
             mark = self.stated.mark if "," in str(given.cell) else None
             conventions = Conventions(self.stated.system, mark, self.stated.order)
@@ -66,8 +64,9 @@ class Resolver:
         try:
             value, unit = convert(given.cell, match.field, match.unit, conventions)
         except BadValue as error:
-            message = str(error) if match.field.label in str(error) else f"{match.field.label}: {error}"
-            self.problems.append(Problem(given.place, message))
+            label = match.field.label
+            message = error.message if label in error.message else f"{label}: {error.message}"
+            self.questions.append(refuse(error.code, given.place, message, error.remedy, label))
             return None
         shown = show(value if match.field.kind is Kind.DATE else given.cell)
         if (symbol := unit or match.unit) and match.field.numeric and not own_unit(given.cell):
@@ -76,7 +75,7 @@ class Resolver:
 
     def _winner(self, by_level: dict[int, list[tuple[Given, Match]]]) -> Setting | None:
         level = max(by_level)
-        read = [setting for entry in by_level[level] if (setting := self.read(*entry, level == 0))]
+        read = [setting for entry in by_level[level] if (setting := self.read(*entry))]
         if not read:
             return None
         first, label = read[0], read[0].field.label
@@ -85,14 +84,19 @@ class Resolver:
                 there = first.place.within_file or first.place
                 both = f"{label} is {other.shown} here but {first.shown} at {there}"
                 if first.field.kind is not Kind.TEXT:
-                    self.problems.append(Problem(other.place, f"{both}; keep one of them"))
+                    self.questions.append(
+                        refuse("setting-twice", other.place, both, "keep one of them", label)
+                    )
                 elif first.field.key == "tag":
-                    self.warnings.append(f"{other.place}: {both}. One file is assessed as one asset.")
-        if first.place.file == FOLDER_FILE and 0 in by_level:
-            own = Resolver(self.lexicon, [], self.stated, self.seen).read(*by_level[0][0], True)
+                    remedy = "give each row its asset in a Tag column"
+                    self.questions.append(withhold("several-tags", other.place, both, remedy, label))
+        written = [entries[0] for entries in by_level.values() if entries[0][0].place.row]
+        if first.place.file == FOLDER_FILE and written:
+            own = Resolver(self.lexicon, [], self.stated, self.seen).read(*written[-1])
             if own and own.value != first.value:
-                self.warnings.append(
+                message = (
                     f"{label} is {first.shown} by the folder's {FOLDER_FILE}, which overrides "
-                    f"the workbook's own {own.shown} ({own.place.within_file})."
+                    f"the workbook's own {own.shown}"
                 )
+                self.questions.append(inform("setting-overridden", own.place, message, subject=label))
         return first

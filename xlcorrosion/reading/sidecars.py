@@ -1,7 +1,7 @@
 """Settings from outside a workbook: the TOML files beside it, and the command line."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,12 +17,26 @@ FOLDER_FILE = "xlcorrosion.toml"
 COMMAND_LINE = Place("--set")
 
 
+@dataclass(frozen=True)
+class Name:
+    """A site's own word for a column, a setting or a value. It may also mean "ignore"."""
+
+    name: str
+    means: str
+    place: Place
+
+
 @dataclass
 class Outside:
-    """`levels` are lists of settings, of which a later one wins. `synonyms` go by squeezed label."""
+    """`levels` are lists of settings, of which a later one wins. `synonyms` go by squeezed label.
+
+    The settings `beneath` count only where the file has none.
+    """
 
     levels: list[list[Given]] = field(default_factory=list)
     synonyms: dict[str, list[str]] = field(default_factory=dict)
+    beneath: Sequence[Given] = ()
+    names: Sequence[Name] = ()
 
 
 def settings_files(path: Path) -> list[Path]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from xlcorrosion.model.problems import Place, Problem
 from xlcorrosion.model.sheet import Sheet, quote
-from xlcorrosion.model.words import means_missing, words
+from xlcorrosion.model.words import words
 from xlcorrosion.reading.asides import MARK
 from xlcorrosion.reading.body import Body, sort_rows
 from xlcorrosion.reading.grid import grid
@@ -104,7 +104,6 @@ def _unread_columns(found: Survey, binder: Binder, header: Header, body: Body) -
     """A column named for a setting gives that setting, if it has one value throughout."""
     sheet = binder.sheet
     read = {*header.inspections, *(column for column, _ in header.bound.values())}
-    labels = {match.field.label for _, match in header.bound.values()}
     wide = header.layout.wide
     names = next(names for layout, names in binder.lexicon.columns if layout is header.layout)
     unread = {at: cells for at, cells in header.parts.items() if at not in read}
@@ -116,9 +115,6 @@ def _unread_columns(found: Survey, binder: Binder, header: Header, body: Body) -
     for column in sorted(unread):
         text = header.text(column)
         where = f"{quote(text)} ({sheet.place(header.bottom, column).within_file})"
-        matches = [
-            m for key in ("common", header.layout.key) for m in binder.lexicon.settings[key].matches(text)
-        ]
         filled = wide is not None and binder.below(header, column) is not None
         recent = filled and not _RECENT.isdisjoint(words(text))
         if wide and filled and header.inspections and lacks_day(header.parts[column], wide, names):
@@ -133,15 +129,3 @@ def _unread_columns(found: Survey, binder: Binder, header: Header, body: Body) -
             found.warnings.append(f"{where} was not read: give the wall that remains under each pit.")
         elif header.inspections and (recent or any(map(holds_stamp, header.parts[column]))):
             found.warnings.append(f"{where} was not read; if it is an inspection, head it as the others are.")
-        elif matches and matches[0].field.label not in labels:
-            cells = ((sheet.cell(row, column), row) for row in reversed(body.rows))
-            values = {cell: row for cell, row in cells if not means_missing(cell)}
-            wanted = matches[0].field
-            if len(values) == 1 and (wanted.numeric or wanted.key != "description"):
-                found.given += [Given(text, cell, sheet.place(row, column)) for cell, row in values.items()]
-            elif len(values) > 1 and wanted.key == "tag":
-                found.warnings.append(
-                    f"{where} names {len(values)} assets, but one file is assessed as one asset."
-                )
-            elif len(values) > 1 and wanted.numeric:
-                found.warnings.append(f"{where} was not read: it varies, and {wanted.label} takes one value.")

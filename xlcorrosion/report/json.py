@@ -8,9 +8,11 @@ from typing import Any
 from xlcorrosion import __version__
 from xlcorrosion.assets.assessment import Assessment
 from xlcorrosion.model.memory import collected_afterwards
+from xlcorrosion.model.questions import Question
 from xlcorrosion.model.schema import Measure
 from xlcorrosion.model.settings import Setting
 from xlcorrosion.model.table import Table
+from xlcorrosion.model.work import Work
 from xlcorrosion.report.record import cell_name, settings_used, skipped_by_reason
 from xlcorrosion.studies.base import Records
 
@@ -29,10 +31,13 @@ def render_json(assessment: Assessment) -> str:
         "due": assessment.verdict.due,
         "reason": assessment.verdict.reason,
         "warnings": assessment.warnings,
-        "problems": [{"place": str(each.place), "message": each.message} for each in assessment.problems],
+        "problems": [{"place": str(each.place), "message": each.text} for each in assessment.problems],
+        "questions": list(map(question_json, assessment.questions)),
+        "work": list(map(_job, assessment.work)),
         **_last_verdict(assessment),
         "studies": {each.study.key: each.findings.to_json_by_column() for each in assessment.sections},
         "file": assessment.file,
+        "files": assessment.files or [assessment.file],
         "sha256": assessment.sha256,
         "version": __version__,
         "settings": [_setting(setting) for setting in settings_used(assessment)],
@@ -40,6 +45,21 @@ def render_json(assessment: Assessment) -> str:
         "notes": assessment.notes,
     }
     return "".join([*_laid_out(document, "\n"), "\n"])
+
+
+def question_json(question: Question) -> dict[str, Any]:
+    return {
+        "code": question.code,
+        "effect": question.effect.value,
+        "place": question.place and str(question.place),
+        "message": question.message,
+        "remedy": question.remedy,
+        "reference": question.reference,
+    }
+
+
+def _job(job: Work) -> dict[str, Any]:
+    return {"item": job.item, "action": job.action.value, "due": job.due, "reason": job.reason}
 
 
 def _last_verdict(assessment: Assessment) -> dict[str, Any]:

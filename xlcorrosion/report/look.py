@@ -102,7 +102,7 @@ def _stated(workbook: Path | None, overrides: Mapping[str, object]) -> dict[str,
         raise ValueError(f"In {folder}, {error}") from error
     resolver = Resolver(_lexicon(), [[], *([each for each in level if _is_ours(each)] for level in levels)])
     settings = resolver.settings(ASSET)
-    for problem in resolver.problems:
+    for problem in resolver.questions:
         raise ValueError(str(problem) if problem.place == COMMAND_LINE else f"In {folder}, {problem}")
     stated: dict[str, Any] = {
         each.key: settings.text(each.key) for each in LOOK_SETTINGS if each.key in settings

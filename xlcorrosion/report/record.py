@@ -31,15 +31,10 @@ def settings_used(assessment: Assessment) -> list[Setting]:
     )
 
 
-def where(place: Place, assessment: Assessment) -> str:
+def where(place: Place | None, assessment: Assessment) -> str:
     """A place, without the file's name where that is the assessed file itself."""
-    return (place.file == assessment.file and place.within_file) or str(place)
+    return place.seen_from(assessment.file) if place else ""
 
 
 def cell_name(place: Place) -> str:
-    """The cell, row or column alone.
-
-    >>> cell_name(Place("E-101.xlsx", "Readings", 17, 3))
-    'C17'
-    """
-    return Place(place.file, None, place.row, place.column).within_file
+    return place.cell

@@ -74,7 +74,7 @@ def file_tables(assessment: Assessment) -> list[ResultTable]:
             "problems",
             "Problems",
             _columns(place="Where", message="Problem"),
-            [(where(each.place, assessment), each.message) for each in assessment.problems],
+            [(where(each.place, assessment), each.text) for each in assessment.problems],
             "What to put right before the file can be assessed.",
         ),
         ResultTable(

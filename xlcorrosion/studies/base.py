@@ -1,31 +1,77 @@
 """What every study is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcorrosion.model.questions import Question, inform, withhold
 from xlcorrosion.model.schema import Layout
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.today import Today
 from xlcorrosion.model.units import Unit
-from xlcorrosion.model.verdict import Verdict
+from xlcorrosion.model.verdict import Status, Verdict
+from xlcorrosion.model.work import Action, Decision, Work
+
+_UNJUDGED = Verdict(Status.NO_VERDICT, None, "")
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """A file's tables of one kind, the asset's and the study's settings, and the day to judge from."""
+    """An asset's tables of one kind, the asset's and the study's settings, and the day to judge from.
+
+    `decisions` are its approved repairs, replacements and plugs. On a `trial` the ledger asks what unread
+    cells would change, and only the jobs and the questions that withhold are looked at.
+    """
 
     tables: tuple[Table, ...]
     settings: Settings
     today: Today
+    decisions: tuple[Decision, ...] = ()
+    trial: bool = False
 
     @property
     def as_of(self) -> date:
         """The day itself. A study that reads it is redone every night, so ask `today` where that will do."""
         return self.today.exactly()
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One of our results for each record, in the base unit of `unit`, and NaN where there is none.
+
+    A date is its ordinal. The file's own figure counts when it is `worse` by over `rounding`, in that unit.
+    """
+
+    name: str
+    values: NDArray[np.float64]
+    unit: Unit | None
+    worse: Literal["low", "high"]
+    rounding: float
+    is_date: bool = False
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A place to measure. `names` are its cells under the headers that name it; lengths are in mm.
+
+    `unit` is the one that its readings are written in, and `rate` is in mm a year.
+    """
+
+    item: str
+    names: dict[str, str]
+    due: date | None
+    last_date: date | None
+    last: float | None
+    limit: float | None
+    rate: float | None
+    unit: Unit
 
 
 @dataclass(frozen=True)
@@ -42,12 +88,36 @@ class Records:
         return [dict(zip(self.columns, row, strict=True)) for row in zip(*values, strict=True)]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Findings(ABC):
-    """A study's results. Each study adds its evidence as fields, for its charts and template to show."""
+    """A study's results. Each study adds its evidence as fields, for its charts and template to show.
 
-    verdict: Verdict
-    warnings: tuple[str, ...]
+    A study gives `work` and `questions`, and the gate makes the `verdict` of them. `conclusion` is the reason
+    where there is no job. An analysis that sets no date never `judges`. `applied` are the decisions used.
+    """
+
+    work: tuple[Work, ...] = ()
+    questions: tuple[Question, ...] = ()
+    conclusion: str = ""
+    judges: bool = True
+    applied: tuple[Decision, ...] = ()
+    verdict: Verdict = _UNJUDGED
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(each.sentence() for each in self.questions))
+
+    def figures(self, table: Table) -> Iterable[Figure]:
+        """Our results for each record of a table, against which the ledger holds the file's own."""
+        return ()
+
+    def spots(self) -> Iterable[Spot]:
+        """The places to be measured again, for the field sheet."""
+        return ()
+
+    def failures_a_year(self) -> float | None:
+        """By which the plan ranks a site's machines."""
+        return None
 
     def rests_on(self, table: Table) -> bool:
         """Whether the report should set out this table's columns. A superseded inspection's it need not."""
@@ -67,18 +137,49 @@ class Findings(ABC):
 
 
 @dataclass(frozen=True)
+class OldFindings(Findings):
+    """Findings that still give a status and warnings of their own."""
+
+    verdict: Verdict = field()
+    warnings: tuple[str, ...] = field()
+
+    def __post_init__(self) -> None:
+        if self.conclusion:
+            return
+        status, due, reason = self.verdict.status, self.verdict.due, self.verdict.reason
+        questions = [inform("study", None, each.rstrip(".")) for each in self.warnings]
+        judges = type(self).__name__ != "BurstTestFindings" and not reason.startswith("Strengths")
+        if status is Status.NO_VERDICT and judges:
+            questions.append(withhold("study", None, reason.rstrip("."), ""))
+        job = Work(
+            Action.INSPECT,
+            "",
+            due,
+            reason,
+            status is Status.ACT,
+            days_left=0 if status is Status.PLAN else None,
+        )
+        work = (job,) if due or status in (Status.ACT, Status.PLAN) else ()
+        for name, value in {
+            "work": work,
+            "questions": tuple(questions),
+            "conclusion": reason,
+            "judges": judges,
+        }.items():
+            object.__setattr__(self, name, value)
+
+
+@dataclass(frozen=True)
 class Study:
     """A kind of table and how to assess it. `assess` raises InputError, with every problem that it finds.
 
-    `companions` are further tables that it reads, under the same key. A study that only informs, and so
-    never `judges`, does not govern a file that holds another.
+    `companions` are further tables that it reads, under the same key.
     """
 
     title: str
     layout: Layout
     assess: Callable[[Inputs], Findings]
     companions: tuple[Layout, ...] = ()
-    judges: bool = True
 
     @property
     def key(self) -> str:

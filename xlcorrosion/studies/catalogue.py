@@ -17,5 +17,6 @@ def studies() -> dict[str, Study]:
     return {module.STUDY.key: module.STUDY for module in modules if hasattr(module, "STUDY")}
 
 
-def layouts() -> list[Layout]:
-    return [layout for study in studies().values() for layout in (study.layout, *study.companions)]
+@cache
+def layouts() -> tuple[Layout, ...]:
+    return tuple(layout for study in studies().values() for layout in (study.layout, *study.companions))

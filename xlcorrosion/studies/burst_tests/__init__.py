@@ -4,4 +4,4 @@ from xlcorrosion.studies.base import Study
 from xlcorrosion.studies.burst_tests.findings import assess
 from xlcorrosion.studies.burst_tests.schema import LAYOUT
 
-STUDY = Study("Burst tests", LAYOUT, assess, judges=False)
+STUDY = Study("Burst tests", LAYOUT, assess)

@@ -13,14 +13,14 @@ from xlcorrosion.model.problems import InputError
 from xlcorrosion.model.units import Unit
 from xlcorrosion.model.verdict import Verdict, undecided
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.base import Inputs, OldFindings
 from xlcorrosion.studies.burst_tests import cautions, suspects
 from xlcorrosion.studies.burst_tests.analysis import Analysis, analyse
 from xlcorrosion.studies.burst_tests.records import Specimens, read_specimens
 
 
 @dataclass(frozen=True)
-class BurstTestFindings(Findings):
+class BurstTestFindings(OldFindings):
     """`analyses` has each method for which enough tests give a strength."""
 
     tests: Specimens

@@ -8,7 +8,7 @@ from xlcorrosion.methods.failure_rate import Estimate
 from xlcorrosion.model.problems import InputError
 from xlcorrosion.model.verdict import Status
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.base import Inputs, OldFindings
 from xlcorrosion.studies.failure_rate import cautions, suspects
 from xlcorrosion.studies.failure_rate.exposure import find_periods
 from xlcorrosion.studies.failure_rate.judgement import doubted, judge
@@ -19,7 +19,7 @@ from xlcorrosion.studies.failure_rate.schema import LAYOUT
 
 
 @dataclass(frozen=True)
-class RateFindings(Findings):
+class RateFindings(OldFindings):
     """`record` is the classical estimate from the totals. `basis` is how the hours were read."""
 
     confidence: float

@@ -8,7 +8,7 @@ from xlcorrosion.methods.weibull_ranks import Comparison
 from xlcorrosion.model.problems import InputError, Problem
 from xlcorrosion.model.units import MPA, Unit
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.base import Inputs, OldFindings
 from xlcorrosion.studies.life import cautions, suspects
 from xlcorrosion.studies.life.basis import Basis, read_basis
 from xlcorrosion.studies.life.batch import Batch, analyse
@@ -19,7 +19,7 @@ MOST_SHOWN = 6
 
 
 @dataclass(frozen=True)
-class LifeFindings(Findings):
+class LifeFindings(OldFindings):
     """`governing` is the batch whose headline B-life has the lowest bound."""
 
     basis: Basis

@@ -10,7 +10,7 @@ from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.units import INCH_PER_YEAR, MM_PER_YEAR, Unit
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Findings, Inputs, Records
+from xlcorrosion.studies.base import Inputs, OldFindings, Records
 from xlcorrosion.studies.pipeline import cautions, judgement, suspects
 from xlcorrosion.studies.pipeline.growth import CRITERIA, Growth
 from xlcorrosion.studies.pipeline.line import Line, analyse
@@ -21,7 +21,7 @@ MOST_LISTED = 50
 
 
 @dataclass(frozen=True)
-class PipelineFindings(Findings):
+class PipelineFindings(OldFindings):
     """`no_date` names the settings that a due date still needs."""
 
     line: Line

@@ -8,7 +8,7 @@ from xlcorrosion.model.problems import InputError
 from xlcorrosion.model.units import MM, MM_PER_YEAR, Unit
 from xlcorrosion.model.verdict import Status
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.base import Inputs, OldFindings
 from xlcorrosion.studies.thickness import cautions, suspects
 from xlcorrosion.studies.thickness.basis import Basis, read_basis, setting_problems
 from xlcorrosion.studies.thickness.judgement import judge
@@ -17,7 +17,7 @@ from xlcorrosion.studies.thickness.readings import read_rows
 
 
 @dataclass(frozen=True)
-class ThicknessFindings(Findings):
+class ThicknessFindings(OldFindings):
     """`locations` are most urgent first, and `notes` has each one's keys of `cautions.NOTES`, by name."""
 
     basis: Basis

@@ -7,7 +7,7 @@ from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.model.problems import InputError, Problem
 from xlcorrosion.model.units import Unit
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Findings, Inputs
+from xlcorrosion.studies.base import Inputs, OldFindings
 from xlcorrosion.studies.tubes import cautions, suspects
 from xlcorrosion.studies.tubes.basis import Basis, read_basis, setting_problems
 from xlcorrosion.studies.tubes.comparison import Answers, Comparison, compare, model_cautions
@@ -20,7 +20,7 @@ from xlcorrosion.studies.tubes.schedule import Rule
 
 
 @dataclass(frozen=True)
-class TubeFindings(Findings):
+class TubeFindings(OldFindings):
     """There are no `inspections`, and no `outlook`, where the readings could not be fitted."""
 
     basis: Basis
@@ -166,7 +166,7 @@ def assess(inputs: Inputs) -> TubeFindings:
 
 def _inspections(
     readings: Readings, basis: Basis, sound: bool
-) -> tuple[tuple[Inspection, ...], list[Problem]]:
+) -> tuple[tuple[Inspection, ...], list[Question]]:
     """The fitted inspections, or else their problems. Nothing is fitted unless all else is `sound`."""
     try:
         samples = gather(readings.usable, basis)
@@ -174,7 +174,7 @@ def _inspections(
         # A reading already refused for its blank date would be named again here, less helpfully.
         return (), [] if readings.problems else list(error.problems)
     complete = not readings.problems and not readings.needs_nominal
-    problems = list(sample_problems(samples, basis, complete))
+    problems: list[Question] = list(sample_problems(samples, basis, complete))
     if problems or not (complete and sound):
         return (), problems
     inspections = []

@@ -1,0 +1,42 @@
+"""What the reader did not use, for the ledger to account for."""
+
+from dataclasses import dataclass
+
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.sheet import Cell
+
+
+@dataclass(frozen=True)
+class Spare:
+    """A column of raw cells that was read as no field. `place` is its header's cell, or else its first.
+
+    `setting` is the key of the setting that the header names, such as "tag" or "class".
+    `settled` is the rule by which it is already known to be used or harmless.
+    """
+
+    place: Place
+    header: str
+    cells: list[Cell]
+    rows: list[int]
+    setting: str | None = None
+    settled: str | None = None
+
+    def cell(self, index: int) -> Place:
+        return Place(self.place.file, self.place.sheet, self.rows[index], self.place.column)
+
+    def take(self, indices: list[int]) -> "Spare":
+        cells, rows = ([each[at] for at in indices] for each in (self.cells, self.rows))
+        return Spare(self.place, self.header, cells, rows, self.setting, self.settled)
+
+
+@dataclass(frozen=True)
+class Block:
+    """A filled range outside every table. `lacking` says what it needs to be one of ours, if it is close.
+
+    A label with its one value is a column of one cell, headed by the label.
+    """
+
+    place: Place
+    columns: tuple[Spare, ...]
+    lacking: str | None = None
+    settled: str | None = None

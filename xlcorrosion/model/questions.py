@@ -1,0 +1,109 @@
+"""The one way in which anything doubtful about a user's data is told."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from xlcorrosion.model.place import Place
+
+
+class Effect(StrEnum):
+    """Gravest first."""
+
+    REFUSE = "refuse"  # the asset cannot be assessed
+    WITHHOLD = "withhold"  # it is assessed, but is not `ok`
+    INFORM = "inform"
+
+
+@dataclass(frozen=True)
+class Question:
+    """`code` is stable between releases. `message` and `remedy` are clauses, with no full stop.
+
+    The plan groups questions by their remedy, so it holds nothing that is peculiar to one file, such as a
+    row or a reading. `subject` is the header, item or setting in question. `evidence` stands for any cells
+    that the message does not quote, so that a review lapses when they change.
+
+    >>> print(refuse("not-a-number", Place("a.csv", None, 3, 2), '"1.2.3" is not a number', "correct it"))
+    a.csv, B3: "1.2.3" is not a number; correct it
+    """
+
+    code: str
+    effect: Effect
+    place: Place | None
+    message: str
+    remedy: str = ""
+    subject: str = ""
+    evidence: str = ""
+
+    @property
+    def text(self) -> str:
+        return "; ".join(filter(None, [self.message, self.remedy]))
+
+    @property
+    def mark(self) -> str:
+        """Changes when the cells in question do."""
+        return hashlib.sha256(ascii((self.code, self.message, self.evidence)).encode()).hexdigest()[:6]
+
+    @property
+    def reference(self) -> str:
+        """What to type under Item to record a review of this question as it stands."""
+        return f"{self.code} {self.mark}"
+
+    def located(self, file: str | None = None) -> str:
+        """The message with its place, as the report on `file` gives it."""
+        where = self.place.seen_from(file) if self.place and self.place != Place(file or "") else ""
+        return f"{self.message} ({where})" if where else self.message
+
+    def sentence(self, file: str | None = None) -> str:
+        return sentence("; ".join(filter(None, [self.located(file), self.remedy])))
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.text}" if self.place else self.text
+
+
+def sentence(clause: str) -> str:
+    return f"{clause[:1].upper()}{clause[1:]}." if clause else ""
+
+
+def refuse(code: str, place: Place, message: str, remedy: str = "", subject: str = "") -> Question:
+    return Question(code, Effect.REFUSE, place, message, remedy, subject)
+
+
+def withhold(
+    code: str, place: Place | None, message: str, remedy: str, subject: str = "", evidence: str = ""
+) -> Question:
+    return Question(code, Effect.WITHHOLD, place, message, remedy, subject, evidence)
+
+
+def inform(code: str, place: Place | None, message: str, remedy: str = "", subject: str = "") -> Question:
+    return Question(code, Effect.INFORM, place, message, remedy, subject)
+
+
+class InputError(Exception):
+    """Something cannot be assessed. Carries every refusal found, so that all are mended at once."""
+
+    def __init__(self, problems: Iterable[Question]) -> None:
+        self.problems = tuple(dict.fromkeys(problems))
+        super().__init__(self.problems)
+
+    @classmethod
+    def at(cls, place: Place, message: str, remedy: str = "", code: str = "unreadable-file") -> "InputError":
+        return cls([refuse(code, place, message, remedy)])
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class BadValue(ValueError):
+    """One cell cannot be read. Whoever catches this knows the place."""
+
+    def __init__(self, message: str, remedy: str = "", code: str = "unreadable-value") -> None:
+        super().__init__(message, remedy, code)
+        self.message, self.remedy, self.code = message, remedy, code
+
+    def at(self, place: Place) -> Question:
+        return refuse(self.code, place, self.message, self.remedy)
+
+    def __str__(self) -> str:
+        return "; ".join(filter(None, [self.message, self.remedy]))

@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import Question, inform, withhold
 from xlcorrosion.model.schema import Layout
 from xlcorrosion.model.settings import Settings
@@ -109,6 +110,10 @@ class Findings(ABC):
 
     def figures(self, table: Table) -> Iterable[Figure]:
         """Our results for each record of a table, against which the ledger holds the file's own."""
+        return ()
+
+    def uses(self, table: Table) -> Iterable[Place]:
+        """The places of those spare columns that the study recognised by their values, and read."""
         return ()
 
     def spots(self) -> Iterable[Spot]:

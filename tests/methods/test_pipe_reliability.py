@@ -101,6 +101,14 @@ def test_form_and_importance_sampling_agree_with_plain_simulation(method, ratio,
     assert reliability.burst_probability(*defect(method, ratio, length)).pof == pytest.approx(pof, rel=0.1)
 
 
+@pytest.mark.parametrize("method", burst.METHODS)
+@pytest.mark.parametrize(("ratio", "length"), [(0.8, 10), (0.7, 25), (0.4, 225)])
+def test_sampling_mends_a_deep_short_defect(method, ratio, length):
+    pof, error = plain_simulation(*defect(method, ratio, length))
+    found = reliability.burst_probability(*defect(method, [ratio] * 20, length), sampled=True)
+    assert found.pof == pytest.approx(np.full(20, pof), abs=3 * error + 0.02 * pof)
+
+
 @pytest.mark.parametrize("length", [190, 225, 228.1, 260])
 def test_both_branches_of_b31g_are_weighed(length):
     pof, _ = plain_simulation(*defect("b31g", 0.4, length))

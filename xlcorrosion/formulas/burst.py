@@ -18,7 +18,7 @@ from xlcorrosion.formulas.frame import (
     formula,
     read_number,
 )
-from xlcorrosion.methods import burst, effective_area, pipe
+from xlcorrosion.methods import burst, burst_factored, effective_area, pipe
 from xlcorrosion.methods.checks import Floats, Refusal
 
 
@@ -269,6 +269,59 @@ def allowable_depth(
         for row in np.flatnonzero(np.isnan(depth) | burst.exceeds_cap(maop, most)).tolist()
     }
     return Partial(depth / scale.mm, overloaded | sound.refusals)
+
+
+@formula(
+    Example(
+        {
+            "diameter": 812.8,
+            "wall": 19.1,
+            "depth": 4.775,
+            "length": 200,
+            "tensile": 495.264,
+            "depth_sd": 0.08,
+            "safety_class": "medium",
+        },
+        17.083,
+        "the recommended practice's first example, which is quoted as 17.08",
+    ),
+    vectorised=True,
+)
+def dnv_allowable_pressure(
+    diameter: Diameter,
+    wall: Wall,
+    depth: Depth,
+    length: Length,
+    tensile: Annotated[Floats, Number("The tensile strength f_u, after any derating, in MPa or psi.")],
+    depth_sd: Annotated[
+        Floats,
+        Number("The standard deviation of the depth as a share of the wall, such as 0.08; at most 0.16."),
+    ],
+    safety_class: Annotated[
+        burst_factored.SafetyClass, Option("low, medium, high or very_high.", burst_factored.SAFETY_CLASSES)
+    ],
+    sizing: Annotated[
+        burst_factored.Sizing,
+        Option(
+            "relative (the default) for a magnetic tool, or absolute for ultrasound.", burst_factored.SIZINGS
+        ),
+    ] = "relative",
+    units: Units = "SI",
+) -> Partial:
+    """The allowable pressure of corroded pipe by DNV-RP-F101 part A, for depths to 85 % of the wall.
+
+    It is 0 where the factored depth reaches the wall. [The factors](methods/burst.md#dnv-rp-f101-part-a)
+    differ between editions.
+    """
+    defects = read_defects("dnv", diameter, wall, depth, length, tensile, units, strength_name="tensile")
+    most = burst_factored.GREATEST_SD
+    unsized = {
+        row: Refusal("depth_sd", f"must be a share of the wall from 0 to {most}, not {depth_sd[row]:g}")
+        for row in np.flatnonzero((depth_sd < 0) | (depth_sd > most)).tolist()
+    }
+    factors = burst_factored.factors(depth_sd, safety_class, sizing)
+    allowed = burst_factored.allowable_pressure(*defects.columns, factors)
+    return Partial(allowed / pipe.SCALES[units].mpa, unsized | defects.refusals)
 
 
 @formula(Example({"grade": "X52", "item": "smys"}, 360.0, "API 5L, in which X52 is L360"))

@@ -136,6 +136,13 @@ def burst_pof(
         ),
     ] = "tests",
     units: Units = "SI",
+    solver: Annotated[
+        str,
+        Option(
+            "form (the default), or monte_carlo: slower, and right for a deep, short defect.",
+            ("form", "monte_carlo"),
+        ),
+    ] = "form",
 ) -> Partial:
     """The probability of burst by FORM with the default uncertainties, for a whole column in one call. Use
     it to rank defects: the published model errors give even sound pipe a sizeable figure.
@@ -161,8 +168,9 @@ def burst_pof(
         diameter, wall, depth, length, strength = (column[good] for column in defects.columns)
         spread = None if depth_sd is None else depth_sd[good] * scale.mm
         error = model_error.published(method, basis, ratio[good] if basis == "depth" else None)
+        loads = strength, maop[good] * scale.mpa
         found = pipe_reliability.burst_probability(
-            method, diameter, wall, depth, length, strength, maop[good] * scale.mpa, spread, error
+            method, diameter, wall, depth, length, *loads, spread, error, sampled=solver == "monte_carlo"
         )
         pof[good] = found.pof
         refusals |= dict.fromkeys(good[~found.converged].tolist(), Refusal("result", _NO_DESIGN_POINT))

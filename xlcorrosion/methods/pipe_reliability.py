@@ -10,9 +10,10 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from xlcorrosion.methods import form, model_error, monte_carlo, nataf
+from xlcorrosion.methods import pipe_reliability_sampling as sampling
 from xlcorrosion.methods import pipe_reliability_search as search
 from xlcorrosion.methods import pipe_reliability_states as states
 from xlcorrosion.methods.burst import METHODS, Method
@@ -80,14 +81,18 @@ def burst_probability(
     maop: ArrayLike,
     depth_sd: ArrayLike | None = None,
     error: ModelError | None = None,
+    sampled: bool = False,
 ) -> Reliability:
     """FORM with the default uncertainties. Arguments broadcast, and the results have their shape.
+
+    If `sampled`, `pof` and `beta` are corrected by importance sampling, which takes far longer.
 
     >>> burst_probability("b31g", 406.4, 6.4, 2.56, 225, 290, 6.5).pof.round(2)
     np.float64(0.18)
     """
-    return first_order(
-        method, default_variables(method, diameter, wall, depth, length, strength, maop, depth_sd, error)
+    variables = default_variables(method, diameter, wall, depth, length, strength, maop, depth_sd, error)
+    return _solve(
+        method, *_joint(variables, ()), sampled and variables["model_error"].distribution != "fixed"
     )
 
 
@@ -106,8 +111,11 @@ def first_order(
     method: Method, variables: Mapping[str, Marginal], correlations: Iterable[Correlation] = ()
 ) -> Reliability:
     """FORM for burst, with a law for each of `VARIABLES`."""
+    return _solve(method, *_joint(variables, correlations), sampled=False)
+
+
+def _solve(method: Method, joint: Joint, shape: tuple[int, ...], sampled: bool) -> Reliability:
     one_of("method", method, METHODS)
-    joint, shape = _joint(variables, correlations)
     beta, shares, values = np.empty(joint.size), joint.origin(), joint.origin()
     with np.errstate(all="ignore"):
         for start in range(0, joint.size, _CHUNK):
@@ -115,6 +123,9 @@ def first_order(
             part = joint.take(rows)
             found = search.governing(method, part)
             beta[rows] = found.beta
+            if sampled:  # Where the sample leaves the range of a float, FORM's figure stands.
+                better = -ndtri(sampling.probability(method, part, found.point))
+                beta[rows] = np.where(np.isfinite(better + found.beta), better, found.beta)
             shares[:, rows] = form.Solution(found.beta, found.alpha).importance(part)
             values[:, rows] = states.held(part.at(found.point)[0])
     failed = ~np.isfinite(beta)

@@ -47,7 +47,8 @@ class Field:
     """A column or a setting. Its other names are data, in `names.toml`, under `key`.
 
     `default` is written as a user would write it, such as "10 years". A `fixed` setting is a fact of
-    the asset that no later survey can change.
+    the asset that no later survey can change. A `lenient` field that cannot be read, or that two columns
+    could each be, refuses nothing: its cells are left to the ledger.
     """
 
     key: str
@@ -56,6 +57,7 @@ class Field:
     help: str = ""
     default: str | None = None
     fixed: bool = False
+    lenient: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -73,6 +75,17 @@ class Wide:
     values: tuple[str, ...]
     date: str
     age: str | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table may instead have a column for each position or item, such as 0° and 90°, or Tube 1 and Tube 2.
+
+    The reader turns it into the long form: each header goes to `position`, and the cells to `value`.
+    """
+
+    value: str
+    position: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +109,7 @@ class Layout:
     measured: tuple[str, ...]
     settings: tuple[Field, ...] = ()
     wide: Wide | None = None
+    grid: Grid | None = None
     tolerant: bool = False
     telling: tuple[str, ...] = ()
     yields_to: tuple[str, ...] = ()

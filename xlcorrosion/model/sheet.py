@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import Question
@@ -54,6 +54,14 @@ class Merge:
     right: int
 
 
+class Remark(NamedTuple):
+    """A cell's comment, or a text box at the cell under its top left corner."""
+
+    row: int
+    column: int
+    text: str
+
+
 @dataclass
 class Sheet:
     """`rows` holds only the rows with something in them, by number, in order and without trailing blanks.
@@ -71,6 +79,7 @@ class Sheet:
     delimiter: str | None = None
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         return Place(self.file, self.name, row, column)

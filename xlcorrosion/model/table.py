@@ -86,6 +86,7 @@ class Table:
     skipped: tuple[Skipped, ...]
     bare_date: Place | None = None  # a date outside the table that is labelled only "Date"
     spare: tuple[Spare, ...] = ()
+    began: date | None = None  # the first date of the whole list, where this is one asset's part of it
 
     def __len__(self) -> int:
         return len(self.rows)

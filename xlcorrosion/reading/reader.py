@@ -53,6 +53,8 @@ def read_document(
         content = _content(path, name)
         sha256 = hashlib.sha256(content).hexdigest()
         sheets = [without_asides(sheet) for sheet in read_sheets(name, content)]
+        if not sheets:  # a field sheet on which nothing was typed
+            return Document(name, sha256, layouts=tuple(layouts))
         outside = read_outside(path, overrides)
         if site:
             outside = replace(outside, beneath=site.beneath, names=site.names)

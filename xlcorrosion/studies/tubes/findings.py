@@ -5,6 +5,7 @@ from typing import Any
 
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.model.problems import InputError, Problem
+from xlcorrosion.model.questions import Question
 from xlcorrosion.model.units import Unit
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs, OldFindings

@@ -1,4 +1,4 @@
-"""A generalised Pareto fit, through the worksheet function, against SciPy's."""
+"""A generalised Pareto fit and bound, through the worksheet functions, against SciPy's fit."""
 
 from collections.abc import Iterator
 
@@ -29,4 +29,15 @@ def measure() -> Iterator[Measurement]:
         theirs / ours,
         at_least=8,
         detail=f"{theirs * 1e6:.0f} / {ours * 1e6:.0f} microseconds; likelihood never lower",
+    )
+    if not isinstance(answer := udfs.GPD_RETURN_LEVEL(cells, 0, 1000, 0.95), float):
+        raise RuntimeError(f"GPD_RETURN_LEVEL gave {answer}")
+    ours, theirs = best_times(
+        lambda: udfs.GPD_RETURN_LEVEL(cells, 0, 1000, 0.95), lambda: genpareto.fit(samples[0], floc=0)
+    )
+    yield Measurement(
+        "GPD_RETURN_LEVEL's bound / scipy.stats.genpareto.fit, 100 exceedances",
+        ours / theirs,
+        at_most=1,
+        detail=f"{ours * 1e6:.0f} / {theirs * 1e6:.0f} microseconds",
     )

@@ -87,8 +87,8 @@ def _extremes(folder: Path) -> Iterator[Row]:
         yield beside(f"{name}, GPD shape", shape, udfs.GPD_FIT(values, threshold, "shape"))
         yield beside(f"{name}, GPD scale", scale, udfs.GPD_FIT(values, threshold, "scale"))
         yield beside(f"{name}, level in {total:,}", level, udfs.GPD_RETURN_LEVEL(values, threshold, total))
-    bound = udfs.GPD_RETURN_LEVEL(rain, 30, 36500, 0.975)
-    yield beside("Rain over 30 mm, that level's 97.5 % bound", "184.99", bound)
+    bound = udfs.GPD_RETURN_LEVEL(rain, 30, 36500, 0.95)
+    yield beside("Rain over 30 mm, that level's 95 % bound", "175", bound)
 
 
 def _lives(folder: Path) -> Iterator[Row]:

@@ -1,11 +1,12 @@
-"""Peaks over threshold, against SciPy, published answers and slow constrained searches written here."""
+"""Peaks over threshold, against SciPy, published answers and slow searches written here."""
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import minimize
-from scipy.stats import binomtest, genpareto, norm
+from scipy.special import softmax
+from scipy.stats import binomtest, genpareto
 
 from tests.support import read_rows
 from xlcorrosion import udfs
@@ -23,13 +24,12 @@ def column(path, name):
 
 
 def test_rain_matches_coles(field_data):
-    """Coles (2001), section 4.4.1. The bound is the top of the two-sided 95 % profile interval."""
+    """Coles (2001), section 4.4.1. The bound was found by a separate quadrature, to about 0.2 %."""
     fit = gpd.fit(column(field_data / "coles_rain.csv", "rain_mm"), 30)
     assert (fit.exceedances, round(fit.scale, 3), round(fit.shape, 4)) == (152, 7.440, 0.1845)
     assert gpd.standard_errors(fit) == pytest.approx((0.101, 0.958), abs=1e-3)
     assert fit.return_level(36500) == pytest.approx(106.33, abs=0.005)
-    assert gpd_bounds.return_level_bound(fit, 36500, 0.975) == pytest.approx(184.99, abs=0.005)
-    assert gpd_bounds.return_level_interval(fit, 36500, 0.95) == pytest.approx((80.86, 184.99), abs=0.005)
+    assert gpd_bounds.return_level_bound(fit, 36500, 0.95) == pytest.approx(174.5, rel=0.002)
 
 
 def test_port_pirie_matches_coles(field_data):
@@ -81,43 +81,42 @@ def test_interval_fit_recovers_the_law_that_rounding_hides():
     assert gpd.fit(sample, 0.2).scale > 0.3
 
 
-@pytest.mark.parametrize("step", [None, 0.1])
-def test_bounds_match_a_constrained_search(step):
-    sample = losses(0.1, step=step)
+@pytest.mark.parametrize(("shape", "n", "step"), [(0.1, 200, None), (0.1, 200, 0.1), (-0.4, 60, None)])
+def test_bounds_are_quantiles_of_a_sampled_posterior(shape, n, step):
+    """By importance sampling in ξ and ln σ on SciPy's likelihood, good to about 0.002."""
+    sample, random, draws = losses(shape, n, step=step), np.random.default_rng(0), 100_000
     fit, origin = gpd.fit(sample, 0.2, step), 0.25 if step else 0.2
-    tail, k = likelihood(sample, origin, step), fit.exceedances
-    start = np.array([fit.shape, fit.span / fit.rate, fit.share, 0.1])
+    k, over = fit.exceedances, sample[sample > origin, None] - origin
+    shapes = random.uniform(max(fit.shape - 6 / k**0.5, -1), fit.shape + 8 / k**0.5, draws)
+    scales = fit.span / fit.rate * np.exp(random.uniform(-7, 7, draws) / k**0.5)
+    if step:
+        low, high = (genpareto.sf(over + side * step / 2, shapes, 0, scales) for side in (-1, 1))
+        logs = np.log(np.maximum(low - high, 1e-300))
+    else:
+        logs = genpareto.logpdf(over, shapes, 0, scales)
+    weights = softmax(logs.sum(axis=0) - shapes / 2)
+    shares = random.beta(k + 0.5, n - k + 0.5, draws)
 
-    def whole(p):
-        return tail(p[0], p[1]) + k * np.log(p[2]) + (200 - k) * np.log1p(-p[2]) - p[3] ** 2 / 2
+    def past(loss):
+        return shares * genpareto.sf(loss, shapes, origin, scales)
 
-    def most(quantity):
-        floor = whole(start * [1, 1, 1, 0]) - norm.ppf(0.95) ** 2 / 2
-        region = {"type": "ineq", "fun": lambda p: whole(p) - floor}
-        box = [(-0.1, 1), (0.1, 1), (0.2, 0.8), (0, 2)]
-        found = minimize(lambda p: -np.log(quantity(p)), start, bounds=box, constraints=region, tol=1e-9)
-        assert found.success
-        return np.exp(-found.fun)
+    lower, upper = gpd_bounds.return_level_interval(fit, 1000, 0.9)
+    assert upper == pytest.approx(gpd_bounds.return_level_bound(fit, 1000, 0.95))
+    chances = [
+        past(upper) <= 0.001,
+        past(lower) > 0.001,
+        past(gpd_bounds.quantile_bound(fit, 0.1, 0.95)) <= 0.1,
+        past(0.5) <= gpd_bounds.probability(fit, 0.5, 0.95)[1],
+        (1 - past(gpd_bounds.worst_bound(fit, n + 1000, 0.95))) ** 1000,
+    ]
+    assert np.array(chances) @ weights == pytest.approx(0.95, abs=0.007)
 
-    def level(p, beyond):
-        return genpareto.isf(beyond, p[0], origin, p[1])
 
-    assert [
-        gpd_bounds.return_level_bound(fit, 1000, 0.95),
-        1 / gpd_bounds.return_level_interval(fit, 1000, 0.9)[0],
-        gpd_bounds.quantile_bound(fit, 0.1, 0.95),
-        gpd_bounds.probability(fit, 1.0, 0.95)[1],
-        gpd_bounds.worst_bound(fit, 1200, 0.95),
-    ] == pytest.approx(
-        [
-            most(lambda p: level(p, 1 / (1000 * fit.share))),
-            most(lambda p: 1 / level(p, 1 / (1000 * fit.share))),
-            most(lambda p: level(p, 0.1 / p[2])),
-            most(lambda p: p[2] * genpareto.sf(1.0, p[0], origin, p[1])),
-            most(lambda p: level(p, (1 - norm.cdf(p[3]) ** 0.001) / fit.share)),
-        ],
-        rel=5e-4,
-    )
+def test_there_is_a_bound_where_the_likelihood_has_no_maximum():
+    even = [each / 10 for each in range(1, 11)]
+    assert "shape above -1" in udfs.GPD_RETURN_LEVEL(even, 0, 100)
+    assert 1 < udfs.GPD_RETURN_LEVEL(even, 0, 100, 0.95) < udfs.GPD_RETURN_LEVEL(even, 0, 100, 0.99)
+    assert "below the threshold" in udfs.GPD_RETURN_LEVEL(even, 0.45, 1, 0.95)
 
 
 def test_below_the_threshold_readings_are_counted():

@@ -67,7 +67,7 @@ def gpd_fit(
 def _warning(fit: gpd.GpdFit) -> str:
     notes = []
     if fit.irregular:
-        notes.append("The shape is below -0.5: standard errors fail, and bounds may be too low.")
+        notes.append("The shape is below -0.5: standard errors fail.")
     if fit.resolution is None and (step := gpd.coarse_step(fit.losses, fit.threshold)):
         notes.append(f"The losses are in steps of {step:.6g}: give that as the resolution.")
     return " ".join(notes) or "none"
@@ -84,13 +84,12 @@ def gpd_return_level(
     ] = None,
     resolution: Resolution = None,
 ) -> float:
-    """The loss exceeded once, on average, in this many units; with a confidence, its one-sided upper bound
-    by profile likelihood. The worst unit may well pass it.
+    """The loss exceeded once, on average, in this many units; with a confidence, its one-sided upper bound.
+    The worst unit may well pass it.
     """
-    fit = gpd.fit(losses, threshold, resolution)
     if confidence is None:
-        return fit.return_level(total)
-    return gpd_bounds.return_level_bound(fit, total, confidence)
+        return gpd.fit(losses, threshold, resolution).return_level(total)
+    return gpd_bounds.return_level_bound(gpd.peaks_over(losses, threshold, resolution), total, confidence)
 
 
 _HEADINGS = ["threshold", "exceedances", "mean_excess", "standard_error"]

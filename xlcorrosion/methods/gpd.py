@@ -22,12 +22,11 @@ COARSE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class GpdFit:
-    """A maximum-likelihood fit, in the losses' own unit. `losses` and `peaks` are sorted.
+class Peaks:
+    """The losses over a threshold, in their own unit. `losses` and `peaks` are sorted.
 
     `origin` is the true loss above which a reading exceeds the threshold: the threshold itself, unless the
-    readings are rounded. `theta`, `rate` and `height` are the likelihood's peak for `data`, whose unit is
-    `span`.
+    readings are rounded. `data` holds the excesses over it, in units of `span`.
     """
 
     losses: Floats
@@ -37,9 +36,6 @@ class GpdFit:
     origin: float
     span: float
     data: Excesses
-    theta: float
-    rate: float
-    height: float
 
     @property
     def n(self) -> int:
@@ -52,6 +48,25 @@ class GpdFit:
     @property
     def share(self) -> float:
         return self.exceedances / self.n
+
+    def within_tail(self, total: float) -> float:
+        """A number of units, refusing one whose return level lies below the threshold."""
+        if checks.positive("total", total) * self.share < 1 - 1e-12:
+            raise Refusal(
+                "total",
+                f"the loss exceeded once in {total:g} lies below the threshold, where the fit says nothing; "
+                f"give at least {math.ceil(1 / self.share)}, or lower the threshold",
+            )
+        return total
+
+
+@dataclass(frozen=True, eq=False)
+class GpdFit(Peaks):
+    """A maximum-likelihood fit. `theta`, `rate` and `height` are the likelihood's peak for `data`."""
+
+    theta: float
+    rate: float
+    height: float
 
     @property
     def shape(self) -> float:
@@ -82,13 +97,7 @@ class GpdFit:
 
     def return_level(self, total: float) -> float:
         """The loss exceeded once in `total` units: u + (σ/ξ)·((N·k/n)^ξ − 1)."""
-        if checks.positive("total", total) * self.share < 1 - 1e-12:
-            raise Refusal(
-                "total",
-                f"the loss exceeded once in {total:g} lies below the threshold, where the fit says nothing; "
-                f"give at least {math.ceil(1 / self.share)}, or lower the threshold",
-            )
-        return float(self.passed_by(1 / (total * self.share)))
+        return float(self.passed_by(1 / (self.within_tail(total) * self.share)))
 
 
 def above(ordered: Floats, threshold: float) -> Floats:
@@ -102,16 +111,8 @@ def coarse_step(ordered: Floats, threshold: float) -> float | None:
     return step if step and peaks.size and step > COARSE * (peaks.mean() - threshold) else None
 
 
-def fit(losses: ArrayLike, threshold: float, resolution: float | None = None) -> GpdFit:
-    """Fit G(y) = 1 − (1 + ξy/σ)^(−1/ξ) to the excesses y of the losses over the threshold (Coles 2001).
-
-    Give every loss, in any one unit, and not only the large ones. With `resolution`, each reading stands for
-    the interval that rounds to it. Needs five exceedances, three of them different, and a shape above −1.
-
-    >>> tail = fit([0.2, 0.4, 0.52, 0.55, 0.58, 0.61, 0.66, 0.72, 0.8, 0.95, 1.4], 0.5)
-    >>> tail.exceedances, round(tail.shape, 2), round(tail.scale, 2)
-    (9, 0.04, 0.24)
-    """
+def peaks_over(losses: ArrayLike, threshold: float, resolution: float | None = None) -> Peaks:
+    """What `fit` and the bounds work from."""
     ordered = np.sort(checks.sample("losses", losses, FEWEST_EXCEEDANCES))
     peaks = above(ordered, checks.finite("threshold", threshold))
     if peaks.size < FEWEST_EXCEEDANCES:
@@ -126,16 +127,32 @@ def fit(losses: ArrayLike, threshold: float, resolution: float | None = None) ->
     if not span:
         raise Refusal("resolution", f"{step:g} is too coarse to tell the losses over the threshold apart")
     data = Excesses(starts / span, counts.astype(float), step / span)
-    peak = maximum(data)
+    return Peaks(ordered, peaks, threshold, step or None, origin, span, data)
+
+
+def fit(losses: ArrayLike, threshold: float, resolution: float | None = None) -> GpdFit:
+    """Fit G(y) = 1 − (1 + ξy/σ)^(−1/ξ) to the excesses y of the losses over the threshold (Coles 2001).
+
+    Give every loss, in any one unit, and not only the large ones. With `resolution`, each reading stands for
+    the interval that rounds to it. Needs five exceedances, three of them different, and a shape above −1.
+
+    >>> tail = fit([0.2, 0.4, 0.52, 0.55, 0.58, 0.61, 0.66, 0.72, 0.8, 0.95, 1.4], 0.5)
+    >>> tail.exceedances, round(tail.shape, 2), round(tail.scale, 2)
+    (9, 0.04, 0.24)
+    """
+    over = peaks_over(losses, threshold, resolution)
+    peak = maximum(over.data)
     if peak is None:
         raise Refusal(
             "losses",
             "those over the threshold end so abruptly that the likelihood has no maximum with a shape "
             "above -1; try another threshold, or more readings",
         )
-    found = GpdFit(ordered, peaks, threshold, step or None, origin, span, data, *peak)
+    found = GpdFit(
+        over.losses, over.peaks, threshold, over.resolution, over.origin, over.span, over.data, *peak
+    )
     if found.scale <= 0:
-        raise Refusal("resolution", f"{step:g} is too coarse for a scale to be found at this threshold")
+        raise Refusal("resolution", f"{resolution:g} is too coarse for a scale to be found at this threshold")
     return found
 
 

@@ -1,106 +1,101 @@
-"""Profile-likelihood bounds for a generalised Pareto tail.
+"""Bounds for a generalised Pareto tail: quantiles of its posterior (see `gpd_posterior`).
 
-A one-sided bound is the most that a quantity can be while the log-likelihood stays within z²/2 of its peak,
-z being the normal score of the confidence. Shapes below −1 are left out.
+With k of n units over the threshold, their share in the whole lot follows Beta(k + ½, n − k + ½). The bounds
+need only the peaks, and so exist even where the likelihood has no maximum.
 """
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
-from scipy.special import bdtr, betaincinv, log_ndtr, ndtri, xlog1py, xlogy
+from scipy.optimize import brentq
+from scipy.special import bdtr, betaincinv, log_ndtr, ndtr
 
-from xlcorrosion.methods import checks, gpd
+from xlcorrosion.methods import checks, sampling
 from xlcorrosion.methods.checks import Floats, Refusal
-from xlcorrosion.methods.gpd import GpdFit
-from xlcorrosion.methods.gpd_likelihood import BENDS, Slices, bent, straightened
+from xlcorrosion.methods.gpd import GpdFit, Peaks
+from xlcorrosion.methods.gpd_posterior import Posterior
+from xlcorrosion.methods.rounding import tolerance
 
-# Of θ, λ, and the log-likelihood that they leave to spare. It must rise as λ moves to its `side`.
-Quantity = Callable[[Floats, Floats, Floats], Floats]
+# Normal scores and their weights, by which a further uncertain quantity is integrated out.
+_SCORES = np.linspace(-5.5, 5.5, 45)
+_WEIGHTS: Floats = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
+# A bound lies between these multiples of the largest excess, or there is none.
+_LEAST, _MOST = math.log(1e-9), math.log(1e9)
 
-_SPLITS = np.cos(np.linspace(0, math.pi / 2, 25))
-_ZOOMS = 5
+
+@lru_cache(maxsize=2)
+def _uncertainty(peaks: Peaks) -> tuple[Posterior, Floats]:
+    """The posterior, and the logarithm of the share over the threshold at each normal score."""
+    over, under = peaks.exceedances + 0.5, peaks.n - peaks.exceedances + 0.5
+    return Posterior(peaks.data), np.log(betaincinv(over, under, ndtr(_SCORES)))
 
 
-def _drop(confidence: float) -> float:
+def _one_sided(confidence: float) -> float:
     if not 0.5 <= checks.fraction("confidence", confidence) <= 0.999999:
         raise Refusal("confidence", f"must be between 0.5 and 0.999999, not {confidence:g}")
-    return max(float(ndtri(confidence)) ** 2 / 2, 1e-9)
+    return confidence
 
 
-def _greatest(
-    fit: GpdFit, confidence: float, quantity: Quantity, splits: Floats = _SPLITS, side: int = -1
-) -> float:
-    """The quantity's maximum over the likelihood region, on a grid of θ that closes in on it."""
-    target = fit.height - _drop(confidence)
-    bends = np.union1d(BENDS, [math.log1p(fit.theta)])
-    for _ in range(_ZOOMS + 1):
-        slices = Slices(fit.data, np.expm1(bends))
-        best = np.maximum(slices.best_rate(), -slices.theta)
-        inside = slices.value(best)[:, 0] >= target
-        slices, best = Slices(fit.data, np.expm1(bends[inside])), best[inside]
-        rates = best + (np.maximum(slices.edge_rate(best, target, side), -slices.theta) - best) * splits
-        values = quantity(slices.theta, rates, np.maximum(slices.value(rates) - target, 0)).max(axis=1)
-        at = int(np.flatnonzero(inside)[values.argmax()])
-        low, high = bends[max(at - 1, 0)], bends[min(at + 1, bends.size - 1)]
-        bends = np.union1d(np.linspace(low, bends[at], 8), np.linspace(bends[at], high, 8))
-    return float(values.max())
+def _root(shortfall: Callable[[float], float], low: float, start: float, high: float) -> float:
+    """Where a rising function passes zero, or the nearer end. The search steps out from `start`."""
+    rising = shortfall(start) < 0
+    stride = 1.0 if rising else -1.0
+    while start != (high if rising else low):
+        end = min(max(start + stride, low), high)
+        if (shortfall(end) < 0) != rising:
+            return float(brentq(shortfall, start, end, xtol=1e-8))
+        start, stride = end, 2 * stride
+    return start
 
 
-def _loss(fit: GpdFit, excess: float) -> float:
-    if not excess < 1e9:
-        raise Refusal("losses", f"the {fit.exceedances} over the threshold are too few to set this bound")
-    return fit.origin + fit.span * excess
+def _loss(peaks: Peaks, hazards: Floats, weights: Floats, chance: float) -> float:
+    """The loss at which the tail's cumulative hazard reaches an uncertain value with this chance."""
+    posterior = _uncertainty(peaks)[0]
+
+    def shortfall(log_excess: float) -> float:
+        return float(posterior.hazard_reaches(math.exp(log_excess), hazards) @ weights) - chance
+
+    log_excess = _root(shortfall, _LEAST, 0.5, _MOST)
+    if log_excess == _MOST:
+        raise Refusal("losses", f"the {peaks.exceedances} over the threshold are too few to set this bound")
+    return peaks.origin + peaks.span * math.exp(log_excess)
 
 
-def _greatest_share(fit: GpdFit, confidence: float) -> Callable[[Floats], Floats]:
-    """The highest share over the threshold that a given fall in its binomial log-likelihood allows."""
-    k, n, share = fit.exceedances, fit.n, fit.share
-    if k == n:
-        return np.ones_like
-    reach = 4 * (math.sqrt(_drop(confidence) * share * (1 - share) / n) + _drop(confidence) / n)
-    shares = np.linspace(share, min(share + reach, 1 - 1e-12), 200)
-    heights = xlogy(k, shares) + xlog1py(n - k, -shares)
-    roots = np.sqrt(np.maximum(heights[0] - heights, 0))
-    return lambda spare: np.interp(np.sqrt(spare), roots, shares)
+def _level(peaks: Peaks, total: float, chance: float) -> float:
+    return _loss(peaks, _uncertainty(peaks)[1] + math.log(total), _WEIGHTS, chance)
 
 
-def return_level_bound(fit: GpdFit, total: float, confidence: float) -> float:
+def return_level_bound(fit: Peaks, total: float, confidence: float) -> float:
     """The upper bound of the loss exceeded once in `total` units.
 
-    As in Coles (2001), the share of units over the threshold is taken as known. The worst unit often passes
-    this level: `worst_bound` allows for that.
+    The worst unit often passes this level: `worst_bound` allows for that.
     """
-    fit.return_level(total)
-    reach = max(math.log(total * fit.share), 0)
-    return _loss(
-        fit, _greatest(fit, confidence, lambda theta, rate, _: bent(theta, reach / rate), _SPLITS[:1])
-    )
+    return _level(fit, fit.within_tail(total), _one_sided(confidence))
 
 
-def return_level_interval(fit: GpdFit, total: float, confidence: float) -> tuple[float, float]:
-    """The two-sided interval of the same level, as (lower, upper)."""
+def return_level_interval(fit: Peaks, total: float, confidence: float) -> tuple[float, float]:
+    """The two-sided, equal-tailed interval of the same level, as (lower, upper)."""
     one_sided = (1 + checks.fraction("confidence", confidence)) / 2
     upper = return_level_bound(fit, total, one_sided)
-    reach = max(math.log(total * fit.share), 0)
-    least = -_greatest(fit, one_sided, lambda theta, rate, _: -bent(theta, reach / rate), _SPLITS[:1], side=1)
-    return _loss(fit, least), upper
+    return _level(fit, total, 1 - one_sided), upper
 
 
-def worst_bound(fit: GpdFit, total: int, confidence: float) -> float:
-    """The prediction bound for the worst of `total` units, never better than the worst reading.
-
-    The normal score s of the worst unseen unit is one more parameter, which costs s²/2 of log-likelihood.
-    """
+def worst_bound(fit: Peaks, total: int, confidence: float) -> float:
+    """The prediction bound for the worst of `total` units, never better than the worst reading."""
     unseen = checks.whole("total", total, fit.n) - fit.n
     if not unseen:
         return float(fit.peaks[-1])
-
-    def excess(theta: Floats, rate: Floats, spare: Floats) -> Floats:
-        chance = -np.expm1(log_ndtr(np.sqrt(2 * spare)) / unseen)
-        return bent(theta, np.maximum(np.log(fit.share / chance), 0) / rate)
-
-    return max(_loss(fit, _greatest(fit, confidence, excess)), float(fit.peaks[-1]))
+    # The share of the law that lies past the worst unseen unit is the least of that many uniform values.
+    log_beyond = np.log(-np.expm1(log_ndtr(_SCORES) / unseen))
+    hazards = np.subtract.outer(_uncertainty(fit)[1], log_beyond).ravel()
+    weights = np.outer(_WEIGHTS, _WEIGHTS).ravel()
+    # Near values are pooled at their mean, which leaves few to integrate over.
+    pools = np.unique(np.round(4 * hazards), return_inverse=True)[1]
+    pooled = np.bincount(pools, weights)
+    bound = _loss(fit, np.bincount(pools, weights * hazards) / pooled, pooled, _one_sided(confidence))
+    return max(bound, float(fit.peaks[-1]))
 
 
 def probability(fit: GpdFit, limit: float, confidence: float) -> tuple[float, float]:
@@ -109,21 +104,21 @@ def probability(fit: GpdFit, limit: float, confidence: float) -> tuple[float, fl
     The fit says nothing below its threshold, so there the readings are counted, with Clopper and Pearson's
     limit. Past the end point the share is 0, which the fit cannot establish: callers must say so.
     """
-    if checks.finite("limit", limit) <= max(fit.origin, fit.threshold) + gpd.tolerance(fit.losses):
-        past = int((fit.losses >= limit - gpd.tolerance(fit.losses) - (fit.resolution or 0) / 2).sum())
-        return past / fit.n, 1.0 if past == fit.n else float(betaincinv(past + 1, fit.n - past, confidence))
-    excess, share = (limit - fit.origin) / fit.span, _greatest_share(fit, confidence)
+    confidence, close = _one_sided(confidence), tolerance(fit.losses)
+    if checks.finite("limit", limit) <= max(fit.origin, fit.threshold) + close:
+        past = int((fit.losses >= limit - close - (fit.resolution or 0) / 2).sum())
+        return past / fit.n, sampling.share_bound(past, fit.n, confidence)
+    (posterior, log_shares), excess = _uncertainty(fit), (limit - fit.origin) / fit.span
 
-    def chance(theta: Floats, rate: Floats, spare: Floats) -> Floats:
-        # Where the end point falls short of the limit, the search is led towards a later end point.
-        beyond = share(spare) * np.exp(-rate * straightened(theta, excess))
-        return np.where(beyond > 0, beyond, -np.exp(-np.minimum(theta, 1)))
+    def shortfall(log_share: float) -> float:
+        return float(posterior.hazard_reaches(excess, log_shares - log_share) @ _WEIGHTS) - confidence
 
     estimate = fit.share * float(fit.survival(limit))
-    return estimate, max(_greatest(fit, confidence, chance), estimate)
+    # The exponential of −750 is 0.
+    return estimate, max(math.exp(_root(shortfall, -750.0, -3.0, 0.0)), estimate)
 
 
-def quantile_bound(fit: GpdFit, probability: float, confidence: float) -> float:
+def quantile_bound(fit: Peaks, probability: float, confidence: float) -> float:
     """The upper bound of the loss that this share of units exceeds.
 
     Where that loss lies below the threshold, the bound is the order statistic that needs no model.
@@ -132,9 +127,4 @@ def quantile_bound(fit: GpdFit, probability: float, confidence: float) -> float:
         rank = int((bdtr(np.arange(fit.n), fit.n, probability) <= 1 - confidence).sum())
         if rank:
             return float(fit.losses[-rank]) + (fit.resolution or 0) / 2
-    share = _greatest_share(fit, confidence)
-
-    def excess(theta: Floats, rate: Floats, spare: Floats) -> Floats:
-        return bent(theta, np.maximum(np.log(share(spare) / probability), 0) / rate)
-
-    return _loss(fit, _greatest(fit, confidence, excess))
+    return _level(fit, 1 / probability, _one_sided(confidence))

@@ -83,7 +83,7 @@ class Slices:
                     break
         return np.asarray(rate)
 
-    def edge_rate(self, best: Floats, target: float, side: int) -> Floats:
+    def edge_rate(self, best: Floats, target: float | Floats, side: int) -> Floats:
         """The λ below (`side` −1) or above (+1) `best` at which the log-likelihood falls to `target`."""
         spare = np.maximum(self.value(best) - target, 1e-12)
         rate = best * np.exp(side * np.sqrt(2 * spare / self._size))

@@ -1,16 +1,20 @@
 """Rewrite the index and the reference in docs/functions.md from the worksheet functions' declarations."""
 
-from collections.abc import Iterator
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from itertools import groupby
 from pathlib import Path
 
 from xlcorrosion.formulas import registry
-from xlcorrosion.formulas.frame import Argument, Formula, Option
+from xlcorrosion.formulas.frame import Argument, Formula, Option, Paired
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "functions.md"
 MARKER = "<!-- scripts/build_docs.py writes everything below from the declarations. -->"
 INDEX, INDEX_END = "<!-- index -->", "<!-- /index -->"
+# The opening rules say this once.
+ANY_ITEM = "The one value to return; a table of all if left out."
 
 
 def literal(value: object) -> str:
@@ -27,27 +31,40 @@ def literal(value: object) -> str:
     return "" if value is None else f"{value:.15g}"
 
 
-def argument_row(argument: Argument) -> str:
-    takes = argument.kind.label
-    if isinstance(argument.kind, Option):
-        takes = ", ".join(f"`{word}`" for word in argument.kind.words)
-    default = (literal(argument.default) or "none") if argument.optional else "required"
-    return f"| `{argument.name}` | {takes} | {default} | {argument.help} |"
+def described(argument: Argument) -> str:
+    """An argument's help, with its words and its default where the help leaves them out."""
+    kind, text = argument.kind, argument.help
+    line = f"- `{argument.name}`: {text}"
+    if isinstance(kind, Paired):
+        line = f"- `{argument.name}` (paired): {text}"
+    if isinstance(kind, Option) and not all(word in text for word in kind.words):
+        words = ", ".join(f"`{word}`" for word in kind.words)
+        line = f"- `{argument.name}`: {words}." if text == ANY_ITEM else f"{line} One of {words}."
+    if argument.optional and argument.default is not None and not re.search("default|left out|blank", text):
+        line += f" The default is {literal(argument.default)}."
+    return line
 
 
-def entry(formula: Formula) -> Iterator[str]:
+def shared(formulas: Iterable[Formula]) -> dict[str, str]:
+    """By name, the commonest description of each argument that several of these functions have."""
+    counts = Counter((each.name, described(each)) for formula in formulas for each in formula.arguments)
+    found: dict[str, str] = {}
+    for (name, line), count in counts.most_common():
+        if count > 1:
+            found.setdefault(name, line)
+    return {name: line for name, line in counts if found.get(name) == line}
+
+
+def entry(formula: Formula, stated: Collection[str]) -> Iterator[str]:
     yield f"### {formula.name}"
     yield f"`{formula.syntax}`"
-    yield formula.help
-    if formula.notes:
-        yield formula.notes
+    yield " ".join([formula.help, *formula.notes.split()])
+    if own := [line for line in map(described, formula.arguments) if line not in stated]:
+        yield "\n".join(own)
     if formula.arguments:
-        head = ["| Argument | Takes | Default | Meaning |", "|---|---|---|---|"]
-        yield "\n".join([*head, *map(argument_row, formula.arguments)])
         example = formula.example
-        typed = ", ".join(literal(example.arguments.get(each.name)) for each in formula.arguments)
-        call = f"={formula.name}({typed.rstrip(', ')})"
-        yield f"`{call}` gives {literal(example.expected)}. Source: {example.source}."
+        typed = ",".join(literal(example.arguments.get(each.name)) for each in formula.arguments)
+        yield f"`={formula.name}({typed.rstrip(',')})` gives {literal(example.expected)} ({example.source})."
 
 
 def index(topics: dict[str, list[Formula]]) -> Iterator[str]:
@@ -65,8 +82,11 @@ def page() -> str:
     parts = [opening, INDEX, "\n".join(index(topics)), INDEX_END, rules, MARKER]
     for topic, formulas in topics.items():
         parts.append(f"## {topic}")
+        stated = shared(formulas).values()
+        if stated:
+            parts.append("\n".join(stated))
         for formula in formulas:
-            parts.extend(entry(formula))
+            parts.extend(entry(formula, stated))
     return "\n\n".join(parts) + "\n"
 
 

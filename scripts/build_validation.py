@@ -1,23 +1,27 @@
 """Rewrite docs/validation.md by running the worksheet functions on the papers' data.
 
-The last section needs XLCORROSION_FIELD_DATA. Without it, that section is kept as it stands.
+python scripts/build_validation.py [--coverage]
+
+The section on field data needs XLCORROSION_FIELD_DATA. The table of coverage needs it too, and --coverage, as
+its simulation takes minutes. Otherwise each is kept as it stands.
 """
 
+import argparse
 import os
 import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 
-from validation import field, published, recomputed, thickness
+from validation import coverage, field, published, recomputed, thickness
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "validation.md"
 INTRODUCTION = """\
 # Validation
 
-`python scripts/build_validation.py` writes this page, and a test keeps it current. Each computed figure comes
-from a [worksheet function](functions.md) called from Python, not from Excel. Agreement shows that the
-equations are calculated as stated. Whether they suit your plant is the engineer's judgement, and no standards
-body has certified the results. [Methods](methods/README.md) credits the papers in full."""
+`python scripts/build_validation.py` writes this page from the [worksheet functions](functions.md), called
+from Python, not Excel. Agreement shows that the equations are calculated as stated. Whether they suit your
+plant is the engineer's judgement: no standards body has certified them. [Methods](methods/README.md) credits
+the papers."""
 
 
 def wrapped(parts: Iterable[str]) -> str:
@@ -26,19 +30,31 @@ def wrapped(parts: Iterable[str]) -> str:
     return "\n\n".join(part if part.startswith(("#", "|")) else wrapper.fill(part) for part in parts)
 
 
-def page(field_data: Path | None) -> str:
-    if field_data:
-        ending = wrapped(field.section(field_data))
-    else:
-        ending = PAGE.read_text(encoding="utf-8").partition(field.HEADING)[2].strip()
-    opening = wrapped(
-        [INTRODUCTION, *published.section(), *recomputed.section(), *thickness.section(), field.HEADING]
-    )
-    return f"{opening}\n\n{ending}\n"
+def kept(heading: str) -> str:
+    """What the page now has under this heading."""
+    return PAGE.read_text(encoding="utf-8").partition(heading)[2].partition("\n## ")[0].strip()
+
+
+def page(field_data: Path | None, simulate: bool = False) -> str:
+    parts = [
+        wrapped([INTRODUCTION, coverage.HEADING]),
+        wrapped(coverage.section(list(coverage.designs(field_data)))) if simulate else kept(coverage.HEADING),
+        wrapped([*published.section(), *recomputed.section(), *thickness.section(), field.HEADING]),
+        wrapped(field.section(field_data)) if field_data else kept(field.HEADING),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Rewrite docs/validation.md.")
+    parser.add_argument("--coverage", action="store_true", help="simulate how often the bounds hold")
+    simulate, folder = parser.parse_args().coverage, os.environ.get("XLCORROSION_FIELD_DATA")
+    if simulate and not folder:
+        parser.error("--coverage needs XLCORROSION_FIELD_DATA, for the rows on real tubes")
+    PAGE.write_text(page(Path(folder) if folder else None, simulate), encoding="utf-8", newline="\n")
+    if not folder:
+        print("XLCORROSION_FIELD_DATA is not set, so the section on field data was kept as it was.")
 
 
 if __name__ == "__main__":
-    folder = os.environ.get("XLCORROSION_FIELD_DATA")
-    PAGE.write_text(page(Path(folder) if folder else None), encoding="utf-8", newline="\n")
-    if not folder:
-        print("XLCORROSION_FIELD_DATA is not set, so the section on field data was kept as it was.")
+    main()

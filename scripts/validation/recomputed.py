@@ -70,9 +70,4 @@ def section() -> Iterator[str]:
         _row("FORM indices", "form.csv", _form(), 5),
     ]
     yield table(("Figures", "File", "Count", "Largest relative difference"), rows)
-    yield (
-        "How often the bounds hold in simulation is with each method: "
-        "[Gumbel](methods/gumbel.md#what-is-calculated), [peaks over threshold](methods/gpd.md#bounds) and "
-        "[Weibull](methods/weibull.md#bounds). So is [FORM against Monte "
-        "Carlo](methods/reliability.md#accuracy)."
-    )
+    yield "See also [FORM against Monte Carlo](methods/reliability.md#accuracy)."

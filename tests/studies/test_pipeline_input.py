@@ -11,8 +11,8 @@ from tests.studies.lists import HEADERS, PIPE, assessed, listed, loss, result
 from tests.support import TODAY, assess_rows
 from xlcorrosion.report.html import render_html
 from xlcorrosion.studies.asset import assess
-from xlcorrosion.studies.pipeline.features import Sort, sort_of
-from xlcorrosion.studies.pipeline.properties import carry
+from xlcorrosion.studies.pipeline.records.features import Sort, sort_of
+from xlcorrosion.studies.pipeline.records.properties import carry
 
 NO_WALL = PIPE | {"Nominal wall": None}
 

@@ -12,11 +12,11 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from xlcorrosion.charts import style
 from xlcorrosion.methods import burst
 from xlcorrosion.methods.checks import Floats
-from xlcorrosion.studies.pipeline.basis import DEEPEST
-from xlcorrosion.studies.pipeline.findings import PipelineFindings
-from xlcorrosion.studies.pipeline.growth import Outlook
-from xlcorrosion.studies.pipeline.line import Line
-from xlcorrosion.studies.pipeline.listing import Flags, Indices
+from xlcorrosion.studies.pipeline.analysis.findings import PipelineFindings
+from xlcorrosion.studies.pipeline.analysis.line import Line
+from xlcorrosion.studies.pipeline.analysis.schedule import Outlook
+from xlcorrosion.studies.pipeline.records.basis import DEEPEST
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices
 
 _MOST_DOTS, _MOST_MARKERS = 3000, 200
 _ALWAYS_DRAWN = 50

@@ -10,7 +10,7 @@ from xlcorrosion.methods.checks import Floats, Refusal
 from xlcorrosion.model import wording
 from xlcorrosion.model.problems import InputError, Place
 from xlcorrosion.model.settings import DEFAULT, Settings
-from xlcorrosion.studies.pipeline.listing import Flags, Listing
+from xlcorrosion.studies.pipeline.records.listing import Flags, Listing
 from xlcorrosion.studies.pipeline.schema import LAYOUT
 
 _SETTING = {"pipe_wall": "nominal_wall"}

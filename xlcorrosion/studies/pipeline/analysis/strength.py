@@ -7,9 +7,9 @@ import numpy as np
 from xlcorrosion.methods import burst, pipe
 from xlcorrosion.methods.burst import Method
 from xlcorrosion.methods.checks import Floats
-from xlcorrosion.studies.pipeline.basis import DEEPEST, Basis
-from xlcorrosion.studies.pipeline.defects import Account, Defects
-from xlcorrosion.studies.pipeline.listing import Flags, Indices, Listing
+from xlcorrosion.studies.pipeline.records.basis import DEEPEST, Basis
+from xlcorrosion.studies.pipeline.records.defects import Account, Defects
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing
 
 AGREEMENT = 0.01
 

@@ -13,7 +13,7 @@ from xlcorrosion.model.settings import Setting
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.words import squeeze
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.pipeline.listing import Listing, Part
+from xlcorrosion.studies.pipeline.records.listing import Listing, Part
 from xlcorrosion.studies.pipeline.schema import LAYOUT, RUNS
 
 # A run may take some days, and the sections of a line some weeks.

@@ -9,11 +9,11 @@ from xlcorrosion.methods import pipe
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model.units import DAYS_PER_YEAR
 from xlcorrosion.model.verdict import days_after
-from xlcorrosion.studies.pipeline.basis import DEEPEST, Basis
-from xlcorrosion.studies.pipeline.chances import Chances, allowed_ratio, find_chances
-from xlcorrosion.studies.pipeline.defects import Defects
-from xlcorrosion.studies.pipeline.listing import Flags, Indices
-from xlcorrosion.studies.pipeline.strength import Strength
+from xlcorrosion.studies.pipeline.analysis.chances import Chances, allowed_ratio, find_chances
+from xlcorrosion.studies.pipeline.analysis.strength import Strength
+from xlcorrosion.studies.pipeline.records.basis import DEEPEST, Basis
+from xlcorrosion.studies.pipeline.records.defects import Defects
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices
 
 CRITERIA = ("depth", "erf", "probability")
 FARTHEST_YEARS = 100

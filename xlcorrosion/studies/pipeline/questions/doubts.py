@@ -10,10 +10,10 @@ from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.model import wording
 from xlcorrosion.model.units import DAYS_PER_YEAR
 from xlcorrosion.model.verdict import days_after
-from xlcorrosion.studies.pipeline import features
-from xlcorrosion.studies.pipeline.line import Line
+from xlcorrosion.studies.pipeline.analysis.line import Line
+from xlcorrosion.studies.pipeline.analysis.strength import AGREEMENT
+from xlcorrosion.studies.pipeline.records import features
 from xlcorrosion.studies.pipeline.schema import LAYOUT
-from xlcorrosion.studies.pipeline.strength import AGREEMENT
 
 DEPTHS_APART = 0.03  # Of the wall.
 _STALE_YEARS = 10

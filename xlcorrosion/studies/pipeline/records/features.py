@@ -10,7 +10,7 @@ import numpy as np
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.words import shipped, squeeze, words
-from xlcorrosion.studies.pipeline.listing import Indices, Listing
+from xlcorrosion.studies.pipeline.records.listing import Indices, Listing
 
 _TIME = re.compile(r"(\d{1,2})\s?[:h]\s?([0-5]\d)(?::[\d.]+)?\s?(?:[ap]m|h)?", re.IGNORECASE)
 _DENIAL = re.compile(r"\b(?:no|not|without|sem|n[aã]o)\b", re.IGNORECASE)

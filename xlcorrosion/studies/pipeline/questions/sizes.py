@@ -7,7 +7,7 @@ import numpy as np
 from xlcorrosion.model import wording
 from xlcorrosion.model.units import INCH, MM
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.pipeline.line import Line
+from xlcorrosion.studies.pipeline.analysis.line import Line
 from xlcorrosion.studies.slips import Slip
 
 _LEAST_STRESS = 0.02  # Of the SMYS.

@@ -6,10 +6,10 @@ from xlcorrosion.model import wording
 from xlcorrosion.model.units import DAYS_PER_YEAR
 from xlcorrosion.model.verdict import Status, Verdict, status_with
 from xlcorrosion.model.wording import counted
-from xlcorrosion.studies.pipeline import doubts
-from xlcorrosion.studies.pipeline.basis import DEEPEST
-from xlcorrosion.studies.pipeline.growth import FARTHEST_YEARS
-from xlcorrosion.studies.pipeline.line import Entry, Line
+from xlcorrosion.studies.pipeline.analysis.line import Entry, Line
+from xlcorrosion.studies.pipeline.analysis.schedule import FARTHEST_YEARS
+from xlcorrosion.studies.pipeline.questions import doubts
+from xlcorrosion.studies.pipeline.records.basis import DEEPEST
 
 
 def erf_text(erf: float) -> str:

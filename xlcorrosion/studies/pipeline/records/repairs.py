@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlcorrosion.methods.checks import Floats
-from xlcorrosion.studies.pipeline.features import Sort
-from xlcorrosion.studies.pipeline.listing import Flags, Indices, Listing
+from xlcorrosion.studies.pipeline.records.features import Sort
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing
 
 # Metres. Further apart than this, a start and an end are more likely halves of two repairs.
 LONGEST = 30.0

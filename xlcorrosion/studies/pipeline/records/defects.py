@@ -10,12 +10,12 @@ from xlcorrosion.methods.burst import Method
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model.problems import InputError, Problem
 from xlcorrosion.model.settings import Settings
-from xlcorrosion.studies.pipeline import features
-from xlcorrosion.studies.pipeline.basis import DEEPEST, Basis
-from xlcorrosion.studies.pipeline.features import Sort
-from xlcorrosion.studies.pipeline.listing import Flags, Indices, Listing
-from xlcorrosion.studies.pipeline.properties import Properties
-from xlcorrosion.studies.pipeline.repairs import Repairs, find_repairs
+from xlcorrosion.studies.pipeline.records import features
+from xlcorrosion.studies.pipeline.records.basis import DEEPEST, Basis
+from xlcorrosion.studies.pipeline.records.features import Sort
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing
+from xlcorrosion.studies.pipeline.records.properties import Properties
+from xlcorrosion.studies.pipeline.records.repairs import Repairs, find_repairs
 from xlcorrosion.studies.pipeline.schema import LAYOUT
 
 _WANTED = {

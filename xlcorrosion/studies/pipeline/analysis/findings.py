@@ -11,11 +11,13 @@ from xlcorrosion.model.table import Table
 from xlcorrosion.model.units import INCH_PER_YEAR, MM_PER_YEAR, Unit
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs, OldFindings, Records
-from xlcorrosion.studies.pipeline import cautions, judgement, suspects
-from xlcorrosion.studies.pipeline.growth import CRITERIA, Growth
-from xlcorrosion.studies.pipeline.line import Line, analyse
+from xlcorrosion.studies.pipeline import work as judgement
+from xlcorrosion.studies.pipeline.analysis.line import Line, analyse
+from xlcorrosion.studies.pipeline.analysis.schedule import CRITERIA, Growth
+from xlcorrosion.studies.pipeline.analysis.strength import AGREEMENT, Comparison
+from xlcorrosion.studies.pipeline.questions import cautions
+from xlcorrosion.studies.pipeline.questions import sizes as suspects
 from xlcorrosion.studies.pipeline.schema import RUNS
-from xlcorrosion.studies.pipeline.strength import AGREEMENT, Comparison
 
 MOST_LISTED = 50
 

@@ -7,9 +7,9 @@ from scipy.special import ndtr, ndtri
 
 from xlcorrosion.methods import pipe, pipe_reliability
 from xlcorrosion.methods.checks import Floats
-from xlcorrosion.studies.pipeline.basis import Basis
-from xlcorrosion.studies.pipeline.defects import Defects
-from xlcorrosion.studies.pipeline.listing import Flags, Indices
+from xlcorrosion.studies.pipeline.records.basis import Basis
+from xlcorrosion.studies.pipeline.records.defects import Defects
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices
 
 _HALVINGS = 5
 

@@ -18,7 +18,7 @@ from xlcorrosion.model.units import Unit
 from xlcorrosion.model.verdict import days_after
 from xlcorrosion.model.words import squeeze
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.pipeline.runs import Run
+from xlcorrosion.studies.pipeline.records.runs import Run
 
 DEEPEST = 0.80  # Of the wall, whatever the method.
 

@@ -10,13 +10,15 @@ from scipy.special import ndtr
 
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.pipeline.basis import Basis, read_basis
-from xlcorrosion.studies.pipeline.chances import Chances, find_chances
-from xlcorrosion.studies.pipeline.defects import Account, Defects, account_for
-from xlcorrosion.studies.pipeline.growth import CRITERIA, Growth, Outlook, find_growth, find_outlook
-from xlcorrosion.studies.pipeline.listing import Flags, Indices
-from xlcorrosion.studies.pipeline.runs import Run, choose_run
-from xlcorrosion.studies.pipeline.strength import (
+from xlcorrosion.studies.pipeline.analysis.chances import Chances, find_chances
+from xlcorrosion.studies.pipeline.analysis.schedule import (
+    CRITERIA,
+    Growth,
+    Outlook,
+    find_growth,
+    find_outlook,
+)
+from xlcorrosion.studies.pipeline.analysis.strength import (
     Comparison,
     Overpressure,
     Strength,
@@ -24,6 +26,10 @@ from xlcorrosion.studies.pipeline.strength import (
     find_overpressure,
     find_strength,
 )
+from xlcorrosion.studies.pipeline.records.basis import Basis, read_basis
+from xlcorrosion.studies.pipeline.records.defects import Account, Defects, account_for
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices
+from xlcorrosion.studies.pipeline.records.runs import Run, choose_run
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ import numpy as np
 from xlcorrosion.methods import burst
 from xlcorrosion.model import wording
 from xlcorrosion.model.wording import counted
-from xlcorrosion.studies.pipeline.doubts import DEPTHS_APART
-from xlcorrosion.studies.pipeline.line import Line
-from xlcorrosion.studies.pipeline.properties import carry
-from xlcorrosion.studies.pipeline.repairs import LONGEST
-from xlcorrosion.studies.pipeline.strength import AGREEMENT
+from xlcorrosion.studies.pipeline.analysis.line import Line
+from xlcorrosion.studies.pipeline.analysis.strength import AGREEMENT
+from xlcorrosion.studies.pipeline.questions.doubts import DEPTHS_APART
+from xlcorrosion.studies.pipeline.records.properties import carry
+from xlcorrosion.studies.pipeline.records.repairs import LONGEST
 
 _SAYS_REPAIRED = re.compile(r"\b(?:repaired|reparad[oa])\b", re.IGNORECASE)
 

@@ -1,0 +1,1 @@
+"""What a line leaves in doubt."""

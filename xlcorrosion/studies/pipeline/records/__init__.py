@@ -1,0 +1,1 @@
+"""The lists, runs and settings of a line, as typed records."""

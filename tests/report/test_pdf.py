@@ -13,8 +13,8 @@ import pytest
 from pypdf import PdfReader
 
 from tests.support import ROOT
-from xlcorrosion.report import browser, pdf
-from xlcorrosion.report.pdf import PdfUnavailable, engine, render_pdf
+from xlcorrosion.report import pdf
+from xlcorrosion.report.pdf import PdfUnavailable, browser, engine, render_pdf
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="the stand-in browser is a shell script")
 

@@ -17,7 +17,7 @@ from tests.support import ROOT
 from xlcorrosion.charts import draw, style
 from xlcorrosion.model.memory import collected_afterwards
 from xlcorrosion.report import pdf
-from xlcorrosion.report.drawing import Label, Unsupported, read_svg
+from xlcorrosion.report.pdf.drawing import Label, Unsupported, read_svg
 from xlcorrosion.studies.asset import assess
 
 
@@ -25,7 +25,7 @@ from xlcorrosion.studies.asset import assess
 def weasy():
     if pdf._weasyprint() is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("WeasyPrint cannot load")
-    from xlcorrosion.report import weasy
+    from xlcorrosion.report.pdf import weasy
 
     return weasy
 

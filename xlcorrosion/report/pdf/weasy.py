@@ -18,7 +18,7 @@ import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
 from xlcorrosion.model.memory import collected_afterwards
-from xlcorrosion.report.drawing import Drawing, Label, Unsupported, read_svg
+from xlcorrosion.report.pdf.drawing import Drawing, Label, Unsupported, read_svg
 
 _CHART = re.compile(r'<img src="(data:image/svg\+xml;base64,([A-Za-z0-9+/=]+))"')
 _PIXELS_PER_POINT = 96 / 72

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-from xlcorrosion.report.browser import BrowserFailed, find_browser, print_page
+from xlcorrosion.report.pdf.browser import BrowserFailed, find_browser, print_page
 
 
 class PdfUnavailable(Exception):
@@ -26,7 +26,7 @@ def render_pdf(html: str) -> bytes:
             raise PdfUnavailable(
                 f"{error} Name another browser in XLCORROSION_BROWSER, or {_pango_remedy()}."
             ) from error
-    from xlcorrosion.report import weasy
+    from xlcorrosion.report.pdf import weasy
 
     return weasy.print_page(html)
 

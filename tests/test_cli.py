@@ -155,7 +155,7 @@ def test_with_no_pdf_engine_the_rest_is_written_and_the_remedy_given_once(monkey
         run("report", "site", "--format", "pdf")
     bundle("a.csv", WALLS[1:])
     bundle("b.csv", WALLS[1:])
-    assert run("report", "site", "--format", "pdf,json").count("install Edge") == 1
+    assert run("report", "site", "--format", "pdf,json").count("switched off") == 1
     assert sorted(path.name for path in ASSETS.iterdir()) == ["a.json", "b.json"]
     assert "0 redone" in run("report", "site", "--format", "pdf,json")
     assert "Reports are in" not in run("report", "site", "--format", "pdf", "--out", "other", code=1)

@@ -48,7 +48,7 @@ def test_no_pdf_engine_fails_with_the_remedy(monkeypatch):
     code, output = doctor()
     assert code == 1
     assert "missing PDF engine" in output
-    assert "install Edge" in output
+    assert "Remove that setting" in output
 
 
 def test_one_failing_check_does_not_stop_the_others(printing, monkeypatch):

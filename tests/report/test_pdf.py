@@ -13,8 +13,7 @@ import pytest
 from pypdf import PdfReader
 
 from tests.support import ROOT
-from xlcorrosion.report import pdf
-from xlcorrosion.report.pdf import PdfUnavailable, browser, engine, render_pdf
+from xlcorrosion.report.pdf import ENGINES, PdfUnavailable, browser, engine, engines, render_pdf
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="the stand-in browser is a shell script")
 
@@ -30,14 +29,15 @@ def use(name, monkeypatch):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"the {name} PDF engine is not installed")
 
 
-@pytest.fixture(params=["weasyprint", "browser"])
+@pytest.fixture(params=ENGINES)
 def each_engine(request, monkeypatch):
     use(request.param, monkeypatch)
 
 
 @pytest.fixture
 def bare_computer(monkeypatch, tmp_path):
-    monkeypatch.setattr(pdf, "_weasyprint", lambda: None)
+    monkeypatch.setattr(engines, "_weasyprint", lambda: "WeasyPrint cannot load.")
+    monkeypatch.setattr(engines, "_plutoprint", lambda: "PlutoPrint cannot load.")
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setenv("PATH", str(tmp_path))
     for name in ("XLCORROSION_BROWSER", "PROGRAMFILES(X86)", "PROGRAMFILES", "PROGRAMW6432", "LOCALAPPDATA"):
@@ -60,6 +60,11 @@ def pages(content):
 
 def svg(text):
     return f'<svg xmlns="http://www.w3.org/2000/svg" width="200" height="30"><text y="20">{text}</text></svg>'
+
+
+def logo_that_refers_to(base):
+    image = f'<image href="{base}/a.svg" width="200" height="30"/>'
+    return base64.b64encode(svg("").replace("<text", f"{image}<text").encode()).decode()
 
 
 @pytest.mark.usefixtures("each_engine")
@@ -92,6 +97,7 @@ def test_nothing_is_fetched_and_no_script_runs(listener, tmp_path):
         <link rel="preconnect" href="{base}"><link rel="attachment" href="{base}/a.html">
         <img src="{base}/a.svg"><object data="{base}/a.svg"></object><iframe src="{base}/a.html"></iframe>
         <svg width="200" height="30"><image href="{base}/a.svg" width="200" height="30"/></svg>
+        <img src="data:image/svg+xml;base64,{logo_that_refers_to(base)}">
         <META http-equiv="refresh" content="0; url={base}/a.html">"""
         for base in (tmp_path.as_uri(), address)
     )
@@ -101,17 +107,42 @@ def test_nothing_is_fetched_and_no_script_runs(listener, tmp_path):
     assert connections == []
 
 
-def test_a_browser_takes_over_quietly_when_pango_is_missing(monkeypatch, tmp_path):
+@pytest.mark.usefixtures("each_engine")
+def test_links_to_other_reports_stay_relative():
+    address = "assets/Unit%201/Jo%C3%A3o%23%27.pdf"
+    content = render_pdf(
+        f'<a class="tag" href="{address}">E-1</a> <a href="#end">down</a><p id="end">End</p>'
+    )
+    links = [each.get_object() for each in PdfReader(io.BytesIO(content)).pages[0].annotations]
+    assert [each["/A"]["/URI"] for each in links if "/A" in each] == [address]
+    assert len(links) == 2
+
+
+@pytest.mark.usefixtures("each_engine")
+def test_text_can_be_searched_whatever_it_holds():
+    style = "<style>p { font-family: 'Liberation Sans' }</style>"
+    (text,) = pages(render_pdf(f"{style}<p>The first fit, flagged\0 \ud800 β ≤ √2"))
+    assert text.startswith("The first fit, flagged")
+    assert text.endswith("β ≤ √2")
+
+
+@pytest.mark.parametrize("name", ["weasyprint", "plutoprint"])
+def test_the_same_page_gives_the_same_bytes(name, monkeypatch):
+    use(name, monkeypatch)
+    content = render_pdf("<p>Report</p>")
+    assert "/CreationDate" not in PdfReader(io.BytesIO(content)).metadata
+    assert render_pdf("<p>Report</p>") == content
+
+
+def test_plutoprint_takes_over_quietly_when_pango_is_missing(tmp_path):
     """WeasyPrint's real import runs, and fails, because its libraries cannot be opened."""
-    use("browser", monkeypatch)
-    monkeypatch.delenv("XLCORROSION_PDF_ENGINE")
     program = """
 import cffi, pathlib, sys
 dlopen = cffi.FFI.dlopen
 cffi.FFI.dlopen = lambda self, name, flags=0: dlopen(self, "absent-" + name, flags)
 from xlcorrosion.report.pdf import engine, render_pdf
 assert "weasyprint" not in sys.modules
-assert engine().startswith("browser")
+assert engine().startswith("PlutoPrint")
 pathlib.Path(sys.argv[1]).write_bytes(render_pdf("<p>Verdict</p>"))
 """
     output = tmp_path / "out.pdf"
@@ -130,11 +161,15 @@ def test_weasyprint_is_preferred(monkeypatch):
 @pytest.mark.parametrize(
     ("variable", "value", "message"),
     [
-        ("XLCORROSION_PDF_ENGINE", "", "Edge, Chrome or Chromium.*apt install libpango"),
+        (
+            "XLCORROSION_PDF_ENGINE",
+            "",
+            "PlutoPrint cannot load. No browser was found. Install xlcorrosion again",
+        ),
         ("XLCORROSION_PDF_ENGINE", "None", "switched off"),
-        ("XLCORROSION_PDF_ENGINE", "weasyprint", "install Pango"),
+        ("XLCORROSION_PDF_ENGINE", "weasyprint", "Leave out --pdf-engine.*install Pango"),
         ("XLCORROSION_PDF_ENGINE", "browser", "No browser was found"),
-        ("XLCORROSION_PDF_ENGINE", "word", '"word": use weasyprint, browser or none'),
+        ("XLCORROSION_PDF_ENGINE", "word", '"word": use weasyprint, plutoprint, browser or none'),
         ("XLCORROSION_BROWSER", "absent.exe", '"absent.exe", which is not a program'),
     ],
 )

@@ -16,14 +16,14 @@ from pypdf import PdfReader
 from tests.support import ROOT
 from xlcorrosion.charts import draw, style
 from xlcorrosion.model.memory import collected_afterwards
-from xlcorrosion.report import pdf
+from xlcorrosion.report.pdf import engines
 from xlcorrosion.report.pdf.drawing import Label, Unsupported, read_svg
 from xlcorrosion.studies.asset import assess
 
 
 @pytest.fixture
 def weasy():
-    if pdf._weasyprint() is None:
+    if isinstance(engines.load("weasyprint"), str):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("WeasyPrint cannot load")
     from xlcorrosion.report.pdf import weasy
 
@@ -62,7 +62,7 @@ def pixels(document):
 
 @pytest.mark.skipif(not shutil.which("pdftoppm"), reason="pdftoppm is not installed")
 def test_a_chart_looks_as_weasyprint_would_draw_it(weasy):
-    html, fonts = page(chart()), weasy._system_fonts()
+    html, fonts = page(chart()), weasy._shared_fonts()
     ours, theirs = weasy.print_page(html), weasy._print(html, fonts, {})
     assert ours == weasy._print(html, fonts, weasy._charts(html, fonts)) != theirs
     ink = (pixels(theirs) < 0.7).any(axis=2).sum()
@@ -80,14 +80,14 @@ def test_labels_stay_text_and_other_pages_leave_no_trace(weasy):
 def test_a_page_is_printed_unaided_if_direct_drawing_fails(weasy, monkeypatch):
     html = page(chart())
     monkeypatch.delattr(weasy._Chart, "_write")
-    assert weasy.print_page(html) == weasy._print(html, weasy._system_fonts(), {})
+    assert weasy.print_page(html) == weasy._print(html, weasy._shared_fonts(), {})
 
 
 def test_what_is_not_understood_is_left_to_weasyprint(weasy):
     url = chart(alpha=0.5)
     with pytest.raises(Unsupported, match="opacity"):
         read_svg(content(url))
-    assert weasy.print_page(page(url)) == weasy._print(page(url), weasy._system_fonts(), {})
+    assert weasy.print_page(page(url)) == weasy._print(page(url), weasy._shared_fonts(), {})
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """Finding Edge, Chrome or Chromium, and printing a page with it."""
 
+import base64
 import contextlib
+import functools
 import os
 import re
 import shutil
@@ -10,6 +12,9 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+
+from xlcorrosion import fonts
+from xlcorrosion.report.pdf import links
 
 TIME_LIMIT_SECONDS = 120.0
 # On Windows the program that we start may hand the work to another process and exit with success.
@@ -88,6 +93,10 @@ def _candidates() -> Iterator[Path]:
 
 def print_page(browser: Path, html: str) -> bytes:
     """The page as a PDF, printed in a scratch profile with no scripts, network or local files."""
+    return links.keeping_relative(functools.partial(_print, browser), html)
+
+
+def _print(browser: Path, html: str) -> bytes:
     with tempfile.TemporaryDirectory(prefix="xlcorrosion-", ignore_cleanup_errors=True) as scratch:
         page, pdf, log = (Path(scratch, name) for name in ("report.html", "report.pdf", "browser.log"))
         page.write_text(_confined(html), encoding="utf-8-sig")
@@ -113,7 +122,13 @@ def _confined(html: str) -> str:
     No policy stops <meta http-equiv="refresh"> from loading another page. Of two attributes with one
     name the first counts, so a meaningless http-equiv in front disarms it.
     """
-    return _PREAMBLE + re.sub(r"<meta(?=[\s/])", "<meta http-equiv=x ", html, flags=re.IGNORECASE)
+    disarmed = re.sub(r"<meta(?=[\s/])", "<meta http-equiv=x ", html, flags=re.IGNORECASE)
+    faces = "".join(
+        f'@font-face {{ font-family: "{fonts.FAMILY}"; font-weight: {weight}; '
+        f"src: url(data:font/ttf;base64,{base64.b64encode(file.read_bytes()).decode()}) }}"
+        for weight, file in fonts.FILES.items()
+    )
+    return f"{_PREAMBLE}<style>{faces}</style>{disarmed}"
 
 
 def _run(command: list[str], log: Path) -> int | None:

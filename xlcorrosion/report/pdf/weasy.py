@@ -10,6 +10,7 @@ import binascii
 import contextlib
 import functools
 import math
+import os
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,7 @@ from typing import Any
 import weasyprint
 from weasyprint.text.fonts import FontConfiguration
 
+from xlcorrosion import fonts as typeface
 from xlcorrosion.model.memory import collected_afterwards
 from xlcorrosion.report.pdf.drawing import Drawing, Label, Unsupported, read_svg
 
@@ -27,7 +29,7 @@ _PIXELS_PER_POINT = 96 / 72
 def print_page(html: str) -> bytes:
     """The page as a PDF. Nothing that it refers to is loaded, apart from data: URLs."""
     # A page's own fonts would stay in a shared configuration, and reach the next page.
-    fonts = FontConfiguration() if re.search("@font-face|@import", html, re.IGNORECASE) else _system_fonts()
+    fonts = _fonts() if re.search("@font-face|@import", html, re.IGNORECASE) else _shared_fonts()
     with collected_afterwards():
         if charts := _charts(html, fonts):
             with contextlib.suppress(Exception):
@@ -40,9 +42,19 @@ def _print(html: str, fonts: Any, images: dict[str, Any]) -> bytes:
     return bytes(weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(font_config=fonts, cache=images))
 
 
-@functools.cache
-def _system_fonts() -> Any:
-    return FontConfiguration()
+def _fonts() -> Any:
+    """The computer's fonts and ours. A rule in the page would have ours copied and read for every report."""
+    fonts = FontConfiguration()
+    with contextlib.suppress(Exception):
+        from weasyprint.text.ffi import ffi, fontconfig, pangoft2
+
+        for file in typeface.FILES.values():
+            fontconfig.FcConfigAppFontAddFile(fonts._config, os.fsencode(file))
+        pangoft2.pango_fc_font_map_config_changed(ffi.cast("PangoFcFontMap *", fonts.font_map))
+    return fonts
+
+
+_shared_fonts = functools.cache(_fonts)
 
 
 def _charts(html: str, fonts: Any) -> dict[str, "_Chart"]:

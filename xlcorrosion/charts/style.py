@@ -12,8 +12,12 @@ from typing import Any
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from xlcorrosion import fonts
+from xlcorrosion.charts import margins
+from xlcorrosion.charts.plot import Plot
 from xlcorrosion.methods.gumbel import reduced_variate
 
 INK = "#1c2733"
@@ -30,12 +34,13 @@ LIMIT: dict[str, Any] = {"color": RED, "linewidth": 1.1, "linestyle": (0, (5, 2.
 EVENT: dict[str, Any] = {"color": INK, "linewidth": 0.9, "linestyle": (0, (6, 2, 1, 2))}
 BAND: dict[str, Any] = {"color": "#d5e1ec", "linewidth": 0}
 
-# Inches. Margins are fixed because working them out would draw every chart twice.
+# Inches. A margin is widened where its labels need more.
 _WIDTH = 6.85
 _LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND = 0.62, 0.12, 0.45, 0.24, 0.26
 
 _SETTINGS: dict[str, Any] = {
-    "font.family": "DejaVu Sans",
+    "figure.dpi": 72,
+    "font.family": fonts.FAMILY,
     "font.size": 8,
     "text.color": INK,
     "text.parse_math": False,
@@ -62,6 +67,9 @@ _SETTINGS: dict[str, Any] = {
     "svg.hashsalt": "xlcorrosion",
 }
 
+for _file in fonts.FILES.values():
+    fontManager.addfont(_file)
+
 
 @contextmanager
 def applied() -> Iterator[None]:
@@ -77,12 +85,13 @@ def panels(count: int = 1, height: float = 2.1) -> tuple[Figure, list[Axes]]:
     columns = min(count, 2)
     pitch = _ABOVE + height + _BELOW
     total = -(-count // columns) * pitch + _LEGEND
-    figure = Figure(figsize=(_WIDTH, total))
+    figure = Figure(figsize=(_WIDTH, total), dpi=72)
     for index in range(count):
         row, column = divmod(index, columns)
         left = column / columns + _LEFT / _WIDTH
         bottom = 1 - (row * pitch + _ABOVE + height) / total
-        axes = figure.add_axes((left, bottom, 1 / columns - (_LEFT + _RIGHT) / _WIDTH, height / total))
+        box = (left, bottom, 1 / columns - (_LEFT + _RIGHT) / _WIDTH, height / total)
+        axes = figure.add_axes(Plot(figure, box))
         for axis, ticks in ((axes.xaxis, 8 // columns + 1), (axes.yaxis, 5)):
             axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10]))
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 12):z,.10g}"))
@@ -111,16 +120,21 @@ def shortened(name: str, longest: int) -> str:
 
 
 def legend(figure: Figure) -> None:
-    """One row under the plots, with each label once."""
+    """Under the plots, with each label once, in as few rows as will hold it."""
     entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
+    if not entries:
+        return
+    columns = margins.legend_columns(list(entries), figure.bbox.width)
+    if further_rows := (len(entries) - 1) // columns:
+        margins.extend_below(figure, further_rows * margins.LEGEND_ROW)
     figure.legend(
         list(entries.values()),
         list(entries),
         loc="lower center",
-        ncols=len(entries),
+        ncols=columns,
         borderaxespad=0,
         columnspacing=0.9,
         handletextpad=0.5,
@@ -129,9 +143,10 @@ def legend(figure: Figure) -> None:
 
 def data_url(figure: Figure) -> str:
     """The figure as SVG in the report's typeface. The same figure always gives the same text."""
+    margins.fit_labels(figure, 72 * _BELOW)
     buffer = io.StringIO()
     figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     svg = buffer.getvalue()
-    svg = svg[svg.index("<svg") :].replace("'DejaVu Sans'", "Arial, 'Liberation Sans', sans-serif")
+    svg = svg[svg.index("<svg") :].replace(f": '{fonts.FAMILY}'", f": '{fonts.FAMILY}', Arial, sans-serif")
     svg = re.sub(r"\n\s*", " ", svg)
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode("utf-8")).decode("ascii")

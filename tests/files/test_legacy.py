@@ -18,9 +18,10 @@ from tests.files import binary_workbook as binary
 from tests.files.binary_workbook import binary_workbook, cell, record, row
 from tests.files.legacy.make import HERE, write_source
 from tests.reading.books import read_book
-from xlcorrosion.files import SUFFIXES, legacy, read_sheets
+from xlcorrosion.files import SUFFIXES, read_sheets
 from xlcorrosion.files.own_results import OWN_RESULT
-from xlcorrosion.model.problems import InputError
+from xlcorrosion.files.recognise import failing_as_damaged
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.sheet import Aggregate, Merge, Percent, Unusable
 from xlcorrosion.studies.asset import assess
 from xlcorrosion.studies.catalogue import layouts
@@ -51,6 +52,13 @@ def test_the_cells_are_those_of_the_xlsx(tmp_path, kind, year):
         assert typed(found.rows) == typed(expected.rows)
         for name in ("name", "merges", "hidden", "hidden_rows", "epoch"):
             assert getattr(found, name) == getattr(expected, name)
+        assert sorted(found.remarks) == sorted(expected.remarks)
+    assert sorted(found.remarks) == [
+        (3, 10, "Leak at the flange\nClamp fitted"),
+        (4, 3, "A comment is not a value"),
+        (9, 11, "Reparação ≥ 2"),
+    ]
+    assert [type(each) for each in found.rows[12][4:]] == [Unusable, Unusable]
 
 
 @pytest.mark.parametrize("kind", ["xls", "ods"])
@@ -76,7 +84,9 @@ def test_a_call_to_our_add_in_in_an_xls_is_not_an_input():
     stream = stream[:at] + name + ours + stream[at + 26 :]
     percent_formula = bytes.fromhex("44010001c01e020005")
     container.write_stream("Workbook", stream.replace(percent_formula, bytes.fromhex("23010000004201ff00")))
-    assert read_sheets("a.xls", container.to_bytes())[1].cell(2, 7) is OWN_RESULT
+    readings, kinds = read_sheets("a.xls", container.to_bytes())
+    assert kinds.cell(2, 7) is OWN_RESULT
+    assert readings.rows[1][7:] == [OWN_RESULT, OWN_RESULT, 0.25]
 
 
 def xlsb_sample(**options):
@@ -116,6 +126,14 @@ def test_an_xlsb_gives_the_cells_that_were_written():
     assert (old.rows, old.hidden) == ({3: [None, 1.5]}, True)
     data, _ = read_sheets("a.xlsb", xlsb_sample(from_1904=True))
     assert (data.cell(2, 1), data.epoch) == (datetime(2025, 4, 4), date(1904, 1, 1))
+
+
+def test_an_xlsb_formula_on_our_result_is_not_trusted():
+    call = b"\x23" + pack("<I", 1) + b"\x42\x01\xff\x00"
+    formulas = [call, *(b"\x44" + pack("<IH", 0, 0xC000 + column) for column in (0, 1, 5))]
+    records = [row(1), *(cell(at, 0.5, tokens=each) for at, each in enumerate(formulas, 1))]
+    (sheet,) = read_sheets("a.xlsb", binary_workbook({"A": records}, function="GUMBEL_UCL"))
+    assert sheet.rows[1] == [OWN_RESULT] * 3 + [0.5]
 
 
 def test_an_xlsb_cell_that_calamine_passes_over_is_refused():
@@ -175,9 +193,9 @@ def test_a_damaged_file_is_refused_without_a_traceback(name):
 
 
 def test_a_panic_is_a_damaged_file_but_an_interrupt_is_not():
-    with pytest.raises(InputError, match="damaged"), legacy.failing_as_damaged("a.xls"):
+    with pytest.raises(InputError, match="damaged"), failing_as_damaged("a.xls"):
         raise type("PanicException", (BaseException,), {})("index out of bounds")
-    with pytest.raises(KeyboardInterrupt), legacy.failing_as_damaged("a.xls"):
+    with pytest.raises(KeyboardInterrupt), failing_as_damaged("a.xls"):
         raise KeyboardInterrupt
 
 

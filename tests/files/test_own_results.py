@@ -7,8 +7,8 @@ import pytest
 import xlsxwriter
 
 from tests.reading.books import read_book
-from xlcorrosion.files.own_results import function_names
-from xlcorrosion.formulas import registry
+from xlcorrosion.files import read_sheets
+from xlcorrosion.files.own_results import OWN_RESULT
 from xlcorrosion.studies.catalogue import layouts
 
 
@@ -30,10 +30,6 @@ def read(tmp_path, write, edit=None):
 def refused_rows(book):
     assert all("xlcorrosion function" in problem.message for problem in book.problems)
     return [problem.place.row for problem in book.problems]
-
-
-def test_the_list_of_names_is_current():
-    assert function_names() == tuple(sorted(registry())), "edit own_functions.txt"
 
 
 @pytest.mark.parametrize(
@@ -95,3 +91,56 @@ def test_marked_columns_are_left_out_and_the_report_says_so(tmp_path):
     assert ([len(table) for table in book.tables], book.problems, book.warnings) == ([5], [], [])
     assert "required_wall" not in book.study_settings["tubes"]
     assert any("sheet Data, C1" in note for note in book.notes)
+
+
+@pytest.mark.parametrize(
+    ("formula", "ours"),
+    [
+        ("=F5", True),
+        ("=ROUND($g$9,2)", True),
+        ("='Ana''s sums'!B2+0", True),
+        ("=MIN(F:F)", True),
+        ("=SUM(4:6)", True),
+        ("=SUM(E1:F400)", True),
+        ("=SUM('Data:Ana''s sums'!B2)", True),
+        ("=bound", True),
+        ("=MIN(Limits[Least])", True),
+        ('=INDIRECT("F"&5)', True),
+        ("=MIN(Limits[Nominal])", False),
+        ("=F50+AF5+F4", False),
+        ("='Ana''s sums'!F5", False),
+        ("=[1]Data!F5", False),
+        ('=LEN("F5")', False),
+        ("=H1", False),
+    ],
+)
+def test_a_formula_on_our_result_is_not_trusted_through_any_chain(tmp_path, formula, ours):
+    def write(book, sheet):
+        sums = book.add_worksheet("Ana's sums")
+        sheet.write_formula("F5", "=GUMBEL_WORST(D1:D9,100)", None, 1.6)
+        sums.write_formula("B2", "=Data!G9", None, 1.6)
+        sheet.write_formula("G9", "=F5*1", None, 1.6)
+        book.define_name("bound", "=Data!$G$9")
+        sums.add_table("D1:E2", {"name": "Limits", "columns": [{"header": "Nominal"}, {"header": "Least"}]})
+        sums.write_formula("E2", "=B2", None, 1.6)
+        sheet.write_formula("H1", "=H2", None, 1)
+        sheet.write_formula("H2", "=H1", None, 1)
+        sheet.write_formula("A3", formula, None, 1.6)
+
+    read(tmp_path, write)
+    data, _ = read_sheets("a.xlsx", (tmp_path / "a.xlsx").read_bytes())
+    assert data.cell(3, 1) == (OWN_RESULT if ours else 1.6)
+
+
+def test_a_shared_formula_reads_its_own_row(tmp_path):
+    def write(_, sheet):
+        sheet.write_formula("F4", "=GUMBEL_WORST(D1:D9,100)", None, 1.7)
+        sheet.write_formula("A2", "=F2", None, 1.5)
+        for row in (3, 4, 5):
+            sheet.write_formula(f"A{row}", "=7", None, 1.7)
+
+    def share(text):
+        text = text.replace("<f>F2", '<f t="shared" ref="A2:A5" si="0">F2')
+        return text.replace("<f>7</f>", '<f t="shared" si="0"/>')
+
+    assert refused_rows(read(tmp_path, write, share)) == [4]

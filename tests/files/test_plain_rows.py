@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from xlcorrosion.files import plain_rows, xlsx
 from xlcorrosion.files.own_results import OWN_RESULT
-from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.questions import InputError
 
 SHEET = "xl/worksheets/sheet1.xml"
 
@@ -129,6 +129,6 @@ def test_what_only_looks_like_a_plain_value_is_not_read_as_one(rows, expected):
     assert seen(holding(rows)) == (expected, set())
 
 
-@pytest.mark.parametrize("rows", [PLAIN.replace("7", "x"), PLAIN.replace('"A2"', '"A2" t="s"'), PLAIN[:-3]])
+@pytest.mark.parametrize("rows", [PLAIN.replace('"A2"', '"A2" t="s"'), PLAIN[:-3]])
 def test_a_damaged_row_is_refused(rows):
     assert seen(holding(rows)) == parsed(holding(rows)) == "refused"

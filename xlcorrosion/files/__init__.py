@@ -5,7 +5,8 @@ from pathlib import PurePath
 
 from xlcorrosion.files import limits
 from xlcorrosion.files.recognise import recognise
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.sheet import Merge, Sheet
 
 # By module name, so that listing a folder does not load openpyxl.
@@ -34,7 +35,9 @@ def read_sheets(name: str, content: bytes) -> list[Sheet]:
     limits.FILE_SIZE.check(len(content) / limits.MB, Place(name))
     reader = recognise(name, content, named)
     sheets: list[Sheet] = import_module(f"{__name__}.{reader}").read(name, content)
-    if reader != named and sheets:
+    if not sheets:
+        raise InputError.at(Place(name), "the workbook has no sheet of cells")
+    if reader != named:
         kind = "a text table" if reader == "delimited" else f"an .{reader} workbook"
         sheets[0].notes.append(f"The file is named {suffix} but is {kind}, and was read as one.")
     for sheet in sheets:

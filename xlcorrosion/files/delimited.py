@@ -4,12 +4,14 @@ import codecs
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from itertools import filterfalse, islice
 
+from xlcorrosion.files.cut_off import is_cut_off
 from xlcorrosion.files.limits import Tally
-from xlcorrosion.model.problems import InputError, Place
-from xlcorrosion.model.sheet import ERROR_VALUES, Cell, Sheet, Unusable, clean_text, trimmed
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError, withhold
+from xlcorrosion.model.sheet import ERROR_VALUES, Cell, Sheet, Unusable, clean_text, quote, trimmed
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,9 +33,11 @@ def read(name: str, content: bytes) -> list[Sheet]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     rows = {}
     number = 0
+    latest: deque[list[str]] = deque(maxlen=200)
     tally, place = Tally(), Place(name)
     try:
         for number, record in enumerate(reader, start=1):
+            latest.append(record)
             if any(text.count("\n") > 3 for text in record):
                 raise InputError.at(
                     Place(name, row=number), "a quotation mark opens here and runs over many lines"
@@ -46,7 +50,18 @@ def read(name: str, content: bytes) -> list[Sheet]:
             Place(name, row=number + 1), f"this line cannot be read as CSV ({error})"
         ) from error
     notes = [f"The file does not state its encoding; it was read as {guessed}."] if guessed else []
-    return [Sheet(name, None, rows, delimiter=delimiter, notes=notes)]
+    sheet = Sheet(name, None, rows, delimiter=delimiter, notes=notes)
+    if latest and not text.rstrip(" \t\x1a").endswith(("\n", "\r")):
+        last = latest.pop()
+        unclosed = (
+            re.search(rf'(?:^|[\r\n{re.escape(delimiter)}])"[^"\r\n]*\Z', text[-1000:])
+            and text.count('"') % 2
+        )
+        if unclosed or is_cut_off(last, latest):
+            message = f"the file stops part way through its last row, at {quote(delimiter.join(last))}"
+            remedy = "copy or export the file again; if it is whole, open it in Excel and save it"
+            sheet.questions.append(withhold("cut-off", sheet.place(number), message, remedy))
+    return [sheet]
 
 
 def _cell(text: str) -> Cell:

@@ -5,24 +5,24 @@ sets aside memory for a sheet's whole rectangle, and ends the process if it cann
 """
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from xlcorrosion.files import limits
-from xlcorrosion.files.own_results import OWN_RESULT
-from xlcorrosion.files.recognise import damaged
+from xlcorrosion.files.own_results import OWN_RESULT, distrust
+from xlcorrosion.files.references import Area
 from xlcorrosion.files.tokens import Tokens
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.place import Place
 from xlcorrosion.model.sheet import (
     EPOCH_1900,
     Aggregate,
     Cell,
     Merge,
     Percent,
+    Remark,
     Row,
     Sheet,
     Unusable,
@@ -34,20 +34,7 @@ from xlcorrosion.model.sheet import (
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"}
 _EPOCH_1904 = date(1904, 1, 1)
-_LOST = Unusable("the cell holds the old result of a formula that was lost on saving; enter the value itself")
-
-
-@contextmanager
-def failing_as_damaged(name: str) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except BaseException as error:
-        # A panic in calamine's Rust is no Exception, and its class cannot be imported.
-        if isinstance(error, Exception) or type(error).__name__ == "PanicException":
-            raise damaged(name, error) from error
-        raise
+_LOST = Unusable("the cell rests on the old result of a formula lost on saving; enter the value itself")
 
 
 def percent_styles(styles: Sequence[int], formats: Mapping[int, str]) -> set[int]:
@@ -69,6 +56,8 @@ class Marks:
     cells: dict[int, dict[int, Unusable | type[float]]] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    remarks: list[Remark] = field(default_factory=list)
+    formulas: list[tuple[int, int, bytes]] = field(default_factory=list)
     height: int = 0
     width: int = 0
     _groups: dict[int, tuple[int, bytes]] = field(default_factory=dict)
@@ -94,11 +83,10 @@ class Marks:
         self._latest = row, column
         if tokens.startswith(b"\x01") and row <= (group := self._groups.get(column, (-1, b"")))[0]:
             tokens = group[1]
+        self.formulas.append((row, column, tokens))
         if isinstance(self.cells.get(row, {}).get(column), Unusable):
             return
-        if self.tokens.calls_ours(tokens):
-            self._mark(row, column, OWN_RESULT)
-        elif self.tokens.is_lost(tokens):
+        if self.tokens.is_lost(tokens):
             self._mark(row, column, _LOST)
         elif self.tokens.sums_up(tokens, column):
             self._mark(row, column, Aggregate)
@@ -111,6 +99,10 @@ class Marks:
 
     def merge(self, top: int, bottom: int, left: int, right: int) -> None:
         self.merges.append(Merge(top + 1, left + 1, bottom + 1, right + 1))
+
+    def remark(self, row: int, column: int, written: str) -> None:
+        if text := clean_text(written):
+            self.remarks.append(Remark(row + 1, column + 1, text))
 
     def _mark(self, row: int, column: int, mark: Unusable | type[float]) -> None:
         self.cells.setdefault(row, {})[column] = mark
@@ -133,12 +125,27 @@ def read_marked(name: str, content: bytes, marked: Mapping[str, Marks], from_190
                         about.name,
                         rows,
                         merges=marks.merges,
+                        remarks=marks.remarks,
                         hidden_rows={row + 1 for row in marks.hidden_rows if row + 1 in rows},
                         hidden=about.visible != SheetVisibleEnum.Visible,
                         epoch=_EPOCH_1904 if from_1904 else EPOCH_1900,
                     )
                 )
+    _distrust(sheets, marked)
     return sheets
+
+
+def _distrust(sheets: Sequence[Sheet], marked: Mapping[str, Marks]) -> None:
+    formulas = [
+        (Area(title.casefold(), row + 1, column + 1, row + 1, column + 1), tokens, marks)
+        for title, marks in marked.items()
+        for row, column, tokens in marks.formulas
+    ]
+    lost = [at for at, _, marks in formulas if marks.cells.get(at.top - 1, {}).get(at.left - 1) is _LOST]
+    ours = [at for at, tokens, marks in formulas if marks.tokens.calls_ours(tokens)]
+    for cells, mark in ((lost, _LOST), (ours, OWN_RESULT)):
+        reads = ((at, area) for at, tokens, marks in formulas for area in marks.tokens.read_by(tokens, at))
+        distrust(sheets, cells, reads, mark)
 
 
 def _rows(values: Sequence[Sequence[object]], marks: Marks) -> dict[int, Row]:
@@ -148,9 +155,7 @@ def _rows(values: Sequence[Sequence[object]], marks: Marks) -> dict[int, Row]:
         for column, mark in marks.cells.get(row, {}).items():
             cells += [None] * (column + 1 - len(cells))
             if isinstance(mark, Unusable):
-                # An empty text is no result: a spill is often longer than the data beside it.
-                if mark is not OWN_RESULT or cells[column] is not None:
-                    cells[column] = mark
+                cells[column] = mark
             elif isinstance(cells[column], float):
                 cells[column] = mark(cells[column])
         if trimmed(cells):

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.sheet import Row
 
 MB = 1_000_000

@@ -13,11 +13,12 @@ from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
 from xlcorrosion.files import limits
-from xlcorrosion.files.legacy import failing_as_damaged
-from xlcorrosion.files.own_results import OWN_RESULT, own_pattern
-from xlcorrosion.files.recognise import protected
-from xlcorrosion.model.problems import InputError, Place, column_letters
-from xlcorrosion.model.sheet import Aggregate, Cell, Merge, Percent, Row, Sheet, Unusable, clean_text
+from xlcorrosion.files.own_results import Formula, distrust_formulas
+from xlcorrosion.files.recognise import failing_as_damaged, protected
+from xlcorrosion.files.references import Area
+from xlcorrosion.model.place import Place, column_letters
+from xlcorrosion.model.questions import InputError
+from xlcorrosion.model.sheet import Aggregate, Cell, Merge, Percent, Remark, Row, Sheet, Unusable, clean_text
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "style", "table", "text")
@@ -29,7 +30,8 @@ _AGGREGATE = re.compile(
     r"\((?:\d+;)?\[\.\$?([A-Z]+)\$?\d+:\.\$?\1\$?\d+\]\)"
 )
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_QUOTED = re.compile(r""""[^"]*"|'[^']*'""")
+_SHEET = r"\$?('(?:[^']|'')*'|[^.:\[\]']*)"
+_REFERENCE = re.compile(rf'"[^"]*"|\[{_SHEET}\.([$\w]+)(?::{_SHEET}\.([$\w]+))?\]')
 _NO_VALUE = Unusable("the formula has no stored value; open the file, let it calculate, and save it")
 
 
@@ -47,7 +49,7 @@ class _Book:
 
     name: str
     sheets: list[Sheet] = field(default_factory=list)
-    formulas: list[tuple[Sheet, Merge, str]] = field(default_factory=list)
+    formulas: list[Formula] = field(default_factory=list)
     tally: limits.Tally = field(default_factory=limits.Tally)
     next_row: int = 1
 
@@ -71,11 +73,15 @@ class _Book:
                 parents[-1].remove(element)
             elif tag == f"{_STYLE}table-properties" and element.get(f"{_TABLE}display") == "false":
                 hidden_styles.add(parents[-1].get(f"{_STYLE}name"))
-            elif tag == f"{_TABLE}named-expression":
-                names.append((element.get(f"{_TABLE}name", ""), element.get(f"{_TABLE}expression", "")))
+            elif tag in (f"{_TABLE}named-expression", f"{_TABLE}named-range"):
+                cells = element.get(f"{_TABLE}cell-range-address")
+                formula = f"[{cells}]" if cells else element.get(f"{_TABLE}expression", "")
+                names.append((element.get(f"{_TABLE}name", ""), _as_in_excel(formula)))
+            elif tag == f"{_TABLE}shapes":
+                self.sheets[-1].remarks += _remarks(element, 1, 1)
             elif tag == f"{_TABLE}null-date" and (stated := element.get(f"{_TABLE}date-value")):
                 epoch = date.fromisoformat(stated[:10])
-        self._mark_own_results(own_pattern(names))
+        distrust_formulas(self.sheets, self.formulas, names)
         for sheet in self.sheets:
             sheet.epoch = epoch or sheet.epoch
         # Values copied from linked files are kept as tables with no name, or named 'file'#sheet.
@@ -97,9 +103,9 @@ class _Book:
             if formula := each.get(f"{_TABLE}formula"):
                 down = max(height, _count(each, "matrix-rows-spanned"))
                 across = max(width, _count(each, "matrix-columns-spanned"))
-                self.formulas.append(
-                    (sheet, Merge(top, column, top + down - 1, column + across - 1), formula)
-                )
+                area = Area((sheet.name or "").casefold(), top, column, top + down - 1, column + across - 1)
+                self.formulas.append(Formula(area, _as_in_excel(formula)))
+            sheet.remarks += _remarks(each, top, column)
             column += width
         if cells:
             self.tally.add(sheet.place(), top + height - 1, len(cells), height)
@@ -107,14 +113,29 @@ class _Book:
             if element.get(f"{_TABLE}visibility", "visible") != "visible":
                 sheet.hidden_rows.update(range(top, top + height))
 
-    def _mark_own_results(self, ours: re.Pattern[str]) -> None:
-        for sheet, area, formula in self.formulas:
-            if ours.search(_QUOTED.sub("", formula)):
-                for row in range(area.top, min(area.bottom, limits.ROWS.most) + 1):
-                    cells = sheet.rows.get(row, [])
-                    for index in range(area.left - 1, min(area.right, len(cells))):
-                        if cells[index] is not None:
-                            cells[index] = OWN_RESULT
+
+def _as_in_excel(formula: str) -> str:
+    """A formula with its references in Excel's notation.
+
+    >>> _as_in_excel("of:=[.F5]+SUM([$'Raw data'.A1:.A9])")
+    "of:=F5+SUM('Raw data'!A1:A9)"
+    """
+
+    def rewritten(found: re.Match[str]) -> str:
+        sheet, first, last_sheet, last = found.groups()
+        if first is None:
+            return found[0]
+        names = dict.fromkeys(re.sub("^'|'$", "", each) for each in (sheet, last_sheet) if each)
+        return (f"'{':'.join(names)}'!" if names else "") + first + (f":{last}" if last else "")
+
+    return _REFERENCE.sub(rewritten, formula)
+
+
+def _remarks(holder: Element, row: int, column: int) -> list[Remark]:
+    """The comment and the shapes of a cell, or the shapes that belong to no cell."""
+    drawn = (each for each in holder if each.tag != f"{_TEXT}p")
+    texts = (clean_text("\n".join(map(_text, each.iter(f"{_TEXT}p")))) for each in drawn)
+    return [Remark(row, column, text) for text in texts if text]
 
 
 def _count(element: Element, what: str) -> int:

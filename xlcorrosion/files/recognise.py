@@ -3,9 +3,12 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from xlcorrosion.files import limits
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(rb"<(?:!doctype|\?xml|!--|html|head|meta|style|body|div|table)\b|mime-version:", re.I)
@@ -19,6 +22,19 @@ def damaged(name: str, cause: object) -> InputError:
         f"the file is damaged, only partly copied, or not a workbook ({cause}); "
         "open it in Excel and save it again",
     )
+
+
+@contextmanager
+def failing_as_damaged(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except BaseException as error:
+        # A panic in calamine's Rust is no Exception, and its class cannot be imported.
+        if isinstance(error, Exception) or type(error).__name__ == "PanicException":
+            raise damaged(name, error) from error
+        raise
 
 
 def protected(name: str) -> InputError:
@@ -52,9 +68,9 @@ def _archive(name: str, content: bytes) -> str:
     except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
         raise damaged(name, error) from error
     limits.UNPACKED_SIZE.check(sum(part.file_size for part in parts) / limits.MB, Place(name))
-    names = {part.filename for part in parts}
-    for part in parts:
-        if part.filename.endswith(_HELD_WHOLE) and not _STREAMED.match(part.filename):
+    names = {part.filename.lower().replace("\\", "/").lstrip("/"): part for part in parts}
+    for path, part in names.items():
+        if path.endswith(_HELD_WHOLE) and not _STREAMED.match(path):
             limits.PART_SIZE.check(part.file_size / limits.MB, Place(name))
     if "encrypted-package" in names or any(part.flag_bits & 1 for part in parts):
         raise protected(name)

@@ -5,16 +5,21 @@ from struct import iter_unpack, unpack_from
 
 from pyopenvba.cfb import CFB
 
-from xlcorrosion.files.legacy import Marks, failing_as_damaged, percent_styles, read_marked
-from xlcorrosion.files.recognise import protected
-from xlcorrosion.files.tokens import Tokens
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.files.legacy import Marks, percent_styles, read_marked
+from xlcorrosion.files.recognise import failing_as_damaged, protected
+from xlcorrosion.files.tokens import Tokens, counted
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.sheet import Sheet
 
 _BOF, _EOF, _FILE_PASS, _DATE_1904, _BOUND_SHEET = 0x809, 0x0A, 0x2F, 0x22, 0x85
 _FORMAT, _XF, _NAME, _EXTERN_NAME = 0x41E, 0xE0, 0x18, 0x23
 _ROW, _MERGE_CELLS, _MUL_RK, _BOOL_ERR = 0x208, 0xE5, 0xBD, 0x205
 _FORMULA, _SHARED_FORMULA, _ARRAY = 0x06, 0x4BC, 0x221
+_SUPPORTING_BOOK, _EXTERN_SHEET = 0x1AE, 0x17
+_DRAWING, _OBJECT, _TEXT_OBJECT, _CONTINUE, _NOTE = 0xEC, 0x5D, 0x1B6, 0x3C, 0x1C
+_ANCHOR = b"\x10\xf0\x12\x00\x00\x00"  # OfficeArtClientAnchorSheet, and its size
+_COMMENT = 0x19
 _NUMBERS = (0x203, 0x27E)
 _TEXTS = (0xFD, 0x204, 0xD6)
 _BIFF8 = b"\x00\x06"
@@ -33,13 +38,22 @@ def read(name: str, content: bytes) -> list[Sheet]:
             for data in book.get(_FORMAT, [])
         }
         percent = percent_styles([unpack_from("<H", data, 2)[0] for data in book.get(_XF, [])], formats)
-        names = book.get(_NAME, [])
-        tokens = Tokens([*names, *book.get(_EXTERN_NAME, [])], names, row_bytes=2)
-        marked = {
-            _text(data[7:], data[6]): _scan(stream, unpack_from("<I", data)[0], Marks(tokens, percent))
-            for data in book[_BOUND_SHEET]
-        }
+        starts = {_text(data[7:], data[6]): unpack_from("<I", data)[0] for data in book[_BOUND_SHEET]}
+        tokens = _tokens(book, list(starts))
+        marked = {title: _scan(stream, start, Marks(tokens, percent)) for title, start in starts.items()}
         return read_marked(name, content, marked, book.get(_DATE_1904) == [b"\x01\x00"])
+
+
+def _tokens(book: dict[int, list[bytes]], sheets: list[str]) -> Tokens:
+    names = book.get(_NAME, [])
+    formulas = [counted(data, 4, 15 + data[3] * (1 + (data[14] & 1))) for data in names]
+    ours = {at for at, data in enumerate(book.get(_SUPPORTING_BOOK, [])) if data[2:4] == b"\x01\x04"}
+    spans = [
+        (first, last) if source in ours else (0, -1)
+        for data in book.get(_EXTERN_SHEET, [])
+        for source, first, last in iter_unpack("<3H", data[2 : len(data) - (len(data) - 2) % 6])
+    ]
+    return Tokens([*names, *book.get(_EXTERN_NAME, [])], formulas, sheets, spans, row_bytes=2)
 
 
 def _workbook_stream(name: str, content: bytes) -> bytes:
@@ -83,6 +97,7 @@ def _text(data: bytes, length: int) -> str:
 
 
 def _scan(stream: bytes, start: int, marks: Marks) -> Marks:
+    drawn = []
     for kind, data in _records(stream, start):
         if kind in _NUMBERS:
             marks.number(*unpack_from("<HHH", data))
@@ -100,13 +115,42 @@ def _scan(stream: bytes, start: int, marks: Marks) -> Marks:
             marks.number(row, column, style)
             if data[12:14] == b"\xff\xff" and data[6] == 2:
                 marks.error(row, column, data[8])
-            marks.formula(row, column, data[22:])
+            marks.formula(row, column, counted(data, 20, 22))
         elif kind in (_SHARED_FORMULA, _ARRAY):
             _, bottom, left, right = unpack_from("<HHBB", data)
-            marks.group(bottom, left, right, data[10 if kind == _SHARED_FORMULA else 14 :])
+            size_at = 8 if kind == _SHARED_FORMULA else 12
+            marks.group(bottom, left, right, counted(data, size_at, size_at + 2))
         elif kind == _ROW and data[12] & 0x20:
             marks.hidden_rows.add(unpack_from("<H", data)[0])
         elif kind == _MERGE_CELLS:
             for edges in iter_unpack("<4H", data[2:]):
                 marks.merge(*edges)
+        elif kind in (_DRAWING, _OBJECT, _TEXT_OBJECT, _CONTINUE, _NOTE):
+            drawn.append((kind, data))
+    for row, column, text in _remarks(drawn):
+        marks.remark(row, column, text)
     return marks
+
+
+def _remarks(records: list[tuple[int, bytes]]) -> Iterator[tuple[int, int, str]]:
+    """A shape is its anchor, its object and its text, in that order. A note later ties one to a cell."""
+    texts: dict[int, str] = {}
+    boxes: dict[int, tuple[int, int]] = {}
+    row = column = shape = number = wanted = 0
+    for kind, data in records:
+        if kind == _CONTINUE and wanted > 0 and data:
+            piece = _text(data, wanted)
+            texts[number] += piece
+            wanted -= len(piece.encode("utf-16-le", "replace")) // 2
+        elif kind in (_DRAWING, _CONTINUE) and 0 <= (at := data.rfind(_ANCHOR)) <= len(data) - 14:
+            column, _, row = unpack_from("<3H", data, at + 8)
+        elif kind == _OBJECT and len(data) >= 8:
+            shape, number = unpack_from("<HH", data, 4)
+        elif kind == _TEXT_OBJECT and len(data) >= 12:
+            texts[number], (wanted,) = "", unpack_from("<H", data, 10)
+            if shape != _COMMENT:
+                boxes[number] = row, column
+        elif kind == _NOTE and len(data) >= 8:
+            top, left, _, noted = unpack_from("<4H", data)
+            yield top, left, texts.get(noted, "")
+    yield from ((*corner, texts[each]) for each, corner in boxes.items())

@@ -1,17 +1,21 @@
 """Sheets from binary .xlsb files. Records are named as in [MS-XLSB]."""
 
 import io
-import posixpath
 import zipfile
 from collections.abc import Iterator
-from struct import unpack_from
-from xml.etree.ElementTree import fromstring
+from struct import iter_unpack, unpack_from
 
-from xlcorrosion.files.legacy import Marks, failing_as_damaged, percent_styles, read_marked
-from xlcorrosion.files.tokens import Tokens
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.files.legacy import Marks, percent_styles, read_marked
+from xlcorrosion.files.package import Package
+from xlcorrosion.files.recognise import failing_as_damaged
+from xlcorrosion.files.tokens import Tokens, counted
+from xlcorrosion.files.xlsx_parts import text_boxes
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.sheet import Sheet
 
+_BOOK = "xl/workbook.bin"
+_EXTERN_SHEET, _BEGIN_COMMENT, _COMMENT_TEXT = 362, 635, 637
 _NAME, _WORKBOOK_PROPERTIES, _BUNDLE_SHEET = 39, 153, 156
 _FORMAT, _XF, _BEGIN_CELL_XFS = 44, 47, 617
 _ROW, _BLANK, _MERGE_CELL, _ARRAY, _SHARED_FORMULA = 0, 1, 176, 426, 427
@@ -23,30 +27,49 @@ _UNREAD_CELLS = (*range(13, 19), 62)  # Short and rich-text cells, which calamin
 
 def read(name: str, content: bytes) -> list[Sheet]:
     with failing_as_damaged(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        package = Package(archive)
         book: dict[int, list[bytes]] = {}
-        for kind, data in _records(archive, "xl/workbook.bin"):
+        for kind, data in _records(package, _BOOK):
             book.setdefault(kind, []).append(data)
-        names = book.get(_NAME, [])
-        links = [archive.read(part) for part in archive.namelist() if part.startswith("xl/externalLinks/")]
-        tokens, percent = Tokens([*names, *links], names, row_bytes=4), _percent_styles(archive)
-        parts = {
-            link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:]
-            for link in fromstring(archive.read("xl/_rels/workbook.bin.rels"))
-        }
-        marked = {}
+        listed = {}
         for data in book[_BUNDLE_SHEET]:
             link, end = _text(data, 8)
-            title, _ = _text(data, end)
+            listed[_text(data, end)[0]] = link
+        tokens, percent = _tokens(package, book, list(listed)), _percent_styles(package)
+        parts = {link.id: link.part for link in package.links(_BOOK)}
+        marked = {}
+        for title, link in listed.items():
             if link:
-                records = _records(archive, parts[link])
-                marked[title] = _scan(Place(name, title), records, Marks(tokens, percent))
+                marks = _scan(Place(name, title), _records(package, parts[link]), Marks(tokens, percent))
+                marked[title] = _with_remarks(package, parts[link], marks)
         from_1904 = any(data[0] & 1 for data in book.get(_WORKBOOK_PROPERTIES, []))
         return read_marked(name, content, marked, from_1904)
 
 
-def _records(archive: zipfile.ZipFile, part: str) -> Iterator[tuple[int, bytes]]:
+def _tokens(package: Package, book: dict[int, list[bytes]], sheets: list[str]) -> Tokens:
+    """A reference to another workbook's sheet is taken for one to ours, which errs towards refusing."""
+    names = book.get(_NAME, [])
+    formulas = [counted(data, end := _text(data, 9)[1], end + 4) for data in names]
+    spans = [each[1:] for data in book.get(_EXTERN_SHEET, []) for each in iter_unpack("<3I", data[4:])]
+    links = [data for part in package.linked(_BOOK, "externallink") for _, data in _records(package, part)]
+    return Tokens([*names, *links], formulas, sheets, spans, row_bytes=4)
+
+
+def _with_remarks(package: Package, sheet: str, marks: Marks) -> Marks:
+    row = column = 0
+    for part in package.linked(sheet, "comments"):
+        for kind, data in _records(package, part):
+            if kind == _BEGIN_COMMENT:
+                row, _, column = unpack_from("<3I", data, 4)
+            elif kind == _COMMENT_TEXT:
+                marks.remark(row, column, _text(data, 1)[0])
+    marks.remarks += text_boxes(package, sheet)
+    return marks
+
+
+def _records(package: Package, part: str) -> Iterator[tuple[int, bytes]]:
     """Each record's kind and size come first, seven bits to a byte."""
-    with archive.open(part) as packed, io.BufferedReader(packed) as stream:  # type: ignore[type-var]
+    with package.open(part) as packed, io.BufferedReader(packed) as stream:  # type: ignore[type-var]
 
         def number() -> int:
             value = 0
@@ -67,11 +90,11 @@ def _text(data: bytes, at: int) -> tuple[str, int]:
     return data[at + 4 : end].decode("utf-16-le", errors="replace"), end
 
 
-def _percent_styles(archive: zipfile.ZipFile) -> set[int]:
+def _percent_styles(package: Package) -> set[int]:
     formats: dict[int, str] = {}
     styles: list[int] = []
-    if "xl/styles.bin" in archive.namelist():
-        for kind, data in _records(archive, "xl/styles.bin"):
+    if "xl/styles.bin" in package:
+        for kind, data in _records(package, "xl/styles.bin"):
             if kind == _FORMAT:
                 formats[unpack_from("<H", data)[0]] = _text(data, 2)[0]
             elif kind == _BEGIN_CELL_XFS:
@@ -95,10 +118,11 @@ def _scan(sheet: Place, records: Iterator[tuple[int, bytes]], marks: Marks) -> M
                 marks.error(row, column, data[8])
             if kind >= _TEXT_FORMULA:
                 end = _text(data, 8)[1] if kind == _TEXT_FORMULA else 8 + _RESULT_BYTES[kind]
-                marks.formula(row, column, data[end + 6 :])
+                marks.formula(row, column, counted(data, end + 2, end + 6))
         elif kind in (_SHARED_FORMULA, _ARRAY):
             _, bottom, left, right = unpack_from("<4I", data)
-            marks.group(bottom, left, right, data[20 if kind == _SHARED_FORMULA else 21 :])
+            size_at = 16 if kind == _SHARED_FORMULA else 17
+            marks.group(bottom, left, right, counted(data, size_at, size_at + 4))
         elif kind == _MERGE_CELL:
             marks.merge(*unpack_from("<4I", data))
         elif kind in _UNREAD_CELLS:

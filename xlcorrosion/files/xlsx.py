@@ -1,24 +1,32 @@
-"""Sheets from .xlsx and .xlsm files, through openpyxl."""
+"""Sheets from .xlsx and .xlsm files, Transitional or Strict.
+
+openpyxl is not used to load them. It refuses a workbook for any oddity of its styles or part names, gives a
+formula or its value but never both, and trusts a sheet's stated size.
+"""
 
 import io
 import re
-import warnings
+import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
 from functools import lru_cache
-from typing import Any
-from xml.etree.ElementTree import Element
+from typing import IO
+from xml.etree.ElementTree import Element, iterparse
 
-import openpyxl
-from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.utils.cell import column_index_from_string
-from openpyxl.utils.datetime import from_excel, from_ISO8601
-from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
+from xlcorrosion.files import xlsx_parts as parts
 from xlcorrosion.files.blank_rows import WithoutBlankRows
 from xlcorrosion.files.limits import Tally
-from xlcorrosion.files.own_results import OWN_RESULT, OwnResults, own_pattern
+from xlcorrosion.files.own_results import Formula, distrust_formulas
+from xlcorrosion.files.package import Package, bare
 from xlcorrosion.files.plain_rows import RUN, PlainRows, gaps_in, parts_of
-from xlcorrosion.model.problems import InputError, Place, column_letters
+from xlcorrosion.files.recognise import failing_as_damaged
+from xlcorrosion.files.references import Area, ListTable, area_of
+from xlcorrosion.model.place import Place, column_letters
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.sheet import (
     Aggregate,
     Cell,
@@ -28,78 +36,100 @@ from xlcorrosion.model.sheet import (
     Sheet,
     Unusable,
     clean_text,
-    shows_percent,
     trimmed,
 )
 
 RESULTS_CATEGORY = "xlcorrosion results"  # The document property that marks a workbook as our output.
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_NAMESPACE = VALUE_TAG.removesuffix("v")
 _AGGREGATE = re.compile(
     r"\b(?:SUM|AVERAGE|MIN|MAX|MEDIAN|COUNTA?|STDEV[.PS]*|SUBTOTAL)\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)"
 )
 _VALUES_KEPT = 65_536  # A long list repeats its sizes and names, so each is converted once.
 _NO_VALUE = Unusable("the formula has no stored value; open the file in Excel, let it calculate, and save it")
+_TRUE = ("1", "true")
+_DIGITS = "0123456789"
 
 
 def read(name: str, content: bytes) -> list[Sheet]:
-    if content.startswith(_COMPOUND_FILE):
-        raise InputError.at(
-            Place(name),
-            "the workbook is password-protected, or is an .xls file under another name; "
-            "save it as .xlsx without a password",
-        )
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl warns of features that it would lose on saving
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-            if book.properties.category == RESULTS_CATEGORY:
-                message = "this is a results workbook written by xlcorrosion; give the inspection file itself"
-                raise InputError.at(Place(name), message)
-            tally = Tally()
-            return [_read_sheet(name, book, sheet, tally) for sheet in book.worksheets]
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # a damaged archive can fail in zipfile, zlib, the XML parser or openpyxl
-        raise InputError.at(
-            Place(name),
-            f"the file is damaged, only partly copied, or not an Excel workbook ({error}); "
-            "open it in Excel and save it again",
-        ) from error
+    with failing_as_damaged(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        package = Package(archive)
+        properties = package.tree(package.find("", "core-properties", "core.xml"))
+        if properties.findtext("category") == RESULTS_CATEGORY:
+            message = "this is a results workbook written by xlcorrosion; give the inspection file itself"
+            raise InputError.at(Place(name), message)
+        return _sheets(name, package)
 
 
-def _read_sheet(name: str, book: Any, worksheet: Any, tally: Tally) -> Sheet:
-    with worksheet._get_source() as source:
-        own = OwnResults(own_pattern(_names(book)))
-        parser = _Parser(WithoutBlankRows(source), worksheet._shared_strings, book, own)
-        rows = tally.rows(Place(name, worksheet.title), parser.rows())
-    merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
-    return Sheet(
-        name,
-        worksheet.title,
-        dict(sorted(rows.items())),
-        merges=[Merge(m.min_row, m.min_col, m.max_row, m.max_col) for m in merged],
-        hidden_rows=parser.hidden_rows,
-        hidden=worksheet.sheet_state != "visible",
-        epoch=book.epoch.date(),
+def _sheets(name: str, package: Package) -> list[Sheet]:
+    main = package.find("", "officedocument", "workbook.xml")
+    tree = package.tree(main)
+    if main is None or tree.tag != "workbook":
+        raise ValueError("it holds no sheets")
+    from_1904 = any(each.get("date1904") in _TRUE for each in tree.iterfind("workbookPr"))
+    styles = package.find(main, "styles", "styles.xml")
+    if styles is None and any(link.kind == "styles" for link in package.links(main)):
+        raise ValueError("its number formats are missing")  # 25 % would be read as 0.25.
+    book = _Book(
+        parts.shared_texts(package, package.find(main, "sharedstrings", "sharedstrings.xml")),
+        parts.number_styles(package.tree(styles)),
+        MAC_EPOCH if from_1904 else WINDOWS_EPOCH,
     )
+    links = {link.id: link for link in package.links(main)}
+    sheets, tally = [], Tally()
+    tables: list[ListTable] = []
+    for each in tree.iterfind("sheets/sheet"):
+        title, hidden = each.get("name", ""), each.get("state", "visible").lower() != "visible"
+        if hidden and not each.get("id"):
+            continue  # How old workbooks list a macro module.
+        if (link := links.get(each.get("id", ""))) is None:
+            raise ValueError(f"the sheet {title} is missing")
+        sheet = Sheet(name, title, {}, hidden=hidden, epoch=book.epoch.date())
+        if link.kind != "chartsheet":
+            with package.open(link.part) as source:
+                rows = tally.rows(sheet.place(), _Parser(book, sheet).rows(source))
+            sheet.rows = dict(sorted(rows.items()))
+            sheet.remarks = [*parts.comments(package, link.part), *parts.text_boxes(package, link.part)]
+            tables += parts.list_tables(package, link.part, title)
+            sheets.append(sheet)
+    names = [(each.get("name", ""), each.text or "") for each in tree.iterfind("definedNames/*")]
+    distrust_formulas(sheets, book.formulas, names, tables)
+    return sheets
 
 
-def _names(book: Any) -> list[tuple[str, str]]:
-    """Each defined name with its formula, whether it belongs to the workbook or to one sheet."""
-    scopes = [book.defined_names, *(getattr(sheet, "defined_names", {}) for sheet in book.worksheets)]
-    return [(name, each.attr_text or "") for scope in scopes for name, each in scope.items()]
+@dataclass
+class _Book:
+    """What the sheets of one workbook share."""
 
+    texts: list[Cell]
+    styles: dict[str, str]
+    epoch: datetime
+    formulas: list[Formula] = field(default_factory=list)
 
-def _percent_styles(book: Any) -> set[str]:
-    styles = set()
-    for index, style in enumerate(book._cell_styles):
-        custom = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
-        known = 0 <= custom < len(book._number_formats)
-        code = book._number_formats[custom] if known else BUILTIN_FORMATS.get(style.numFmtId, "")
-        if shows_percent(code):
-            styles.add(str(index))
-    return styles
+    def value(self, kind: str, stored: str, style: str) -> Cell:
+        if kind == "s":
+            return self.texts[int(stored)]
+        if kind == "b":
+            return stored.strip().lower() in _TRUE
+        if kind == "e":
+            return Unusable.error(stored)
+        try:
+            if kind == "n":
+                return self._number(float(stored), self.styles.get(style))
+            if kind == "d":
+                moment = from_ISO8601(stored.strip())
+                return datetime.combine(moment, time()) if type(moment) is date else moment
+        except ValueError:
+            pass  # Some programs store any text as a number, and it is then judged as text.
+        return clean_text(stored)
+
+    def _number(self, number: float, shown_as: str | None) -> Cell:
+        if shown_as is None:
+            return number
+        if shown_as == "percent":
+            return Percent(number)
+        try:
+            return from_excel(number, self.epoch, timedelta=shown_as == "elapsed")
+        except (OverflowError, ValueError):
+            return Unusable(f"the cell is formatted as a date, but {number:.15g} is not one")
 
 
 def _put(cells: Row, column: int, value: Cell) -> None:
@@ -107,77 +137,56 @@ def _put(cells: Row, column: int, value: Cell) -> None:
     cells[column - 1 : column] = (value,)
 
 
-class _Parser(WorkSheetParser):  # type: ignore[misc]
-    """openpyxl's sheet parser, giving our cells.
+class _Parser:
+    """Gives one sheet's rows, and notes its merges, hidden rows and formulas on the way."""
 
-    Its public modes give a formula or its value but never both, so that a formula with no stored value
-    looks blank; they trust the sheet's stated size; and read-only mode hides merges and hidden rows.
-    """
+    def __init__(self, book: _Book, sheet: Sheet) -> None:
+        self._book, self._sheet = book, sheet
+        self._key = (sheet.name or "").casefold()
+        self._shared: dict[str | None, Formula] = {}
+        self._row = 0
 
-    def __init__(self, source: Any, strings: list[str], book: Any, own: OwnResults) -> None:
-        self.plain = PlainRows(source)
-        super().__init__(self.plain, strings, epoch=book.epoch)
-        self.own = own
-        self.date_styles = {str(style) for style in book._date_formats}
-        self.elapsed_styles = {str(style) for style in book._timedelta_formats}
-        self.percent_styles = _percent_styles(book)
-        self.hidden_rows: set[int] = set()
-        self.row_counter = 0
-
-    def rows(self) -> Iterator[tuple[int, Row]]:
-        """Every row in order, with its number."""
-        value_of = lru_cache(_VALUES_KEPT)(lambda content: self._value(*parts_of(content)))
-        for parsed in self.parse():
-            if not isinstance(parsed, str):
-                yield parsed
+    def rows(self, source: IO[bytes]) -> Iterator[tuple[int, Row]]:
+        value_of = lru_cache(_VALUES_KEPT)(lambda content: self._book.value(*parts_of(content)))
+        plain = PlainRows(WithoutBlankRows(source))
+        for _, element in iterparse(plain):
+            tag = element.tag
+            if not tag.endswith(("row", "mergeCell")):
                 continue
-            for number, letters, contents in self.plain.take(parsed):
-                self.row_counter = number
-                if not self.own.spills and (gaps := gaps_in(letters)) is not None:
-                    cells = list(map(value_of, contents))
-                    for gap in gaps:
-                        cells.insert(gap, None)
-                    yield number, trimmed(cells)
-                    continue
-                cells = []
-                for column, content in zip(map(column_index_from_string, letters), contents, strict=True):
-                    value = OWN_RESULT if self.own.holds(None, number, column) else value_of(content)
-                    if value is not None:
-                        _put(cells, column, value)
-                yield number, cells
+            if run := element.get(RUN):
+                for self._row, letters, contents in plain.take(run):
+                    yield self._row, _placed(letters, list(map(value_of, contents)))
+            elif bare(tag) == "row":
+                cells = self._cells(element)
+                yield self._row, cells
+            elif area := area_of("", element.get("ref", "")):
+                self._sheet.merges.append(Merge(*area[1:]))
+            element.clear()
 
-    def parse_row(self, row: Element) -> tuple[int, Row] | str:
-        """A row with its number, or the key of a run of plain rows."""
-        if run := row.get(RUN):
-            return run
-        self.row_counter = int(float(row.get("r") or self.row_counter + 1))
+    def _cells(self, row: Element) -> Row:
+        stated = row.get("r") or (len(row) and re.sub(r"\D", "", row[0].get("r", "")))
+        self._row = int(float(stated or self._row + 1))
+        space = row.tag.removesuffix("row")
         cells: Row = []
         column = 0
         for element in row:
             address = element.get("r")
-            column = column_index_from_string(address.rstrip("0123456789")) if address else column + 1
-            if len(element) and (value := self._cell(element, column)) is not None:
+            column = column_index_from_string(address.rstrip(_DIGITS).strip("$")) if address else column + 1
+            if len(element) and (value := self._cell(element, column, space)) is not None:
                 _put(cells, column, value)
-        if cells and row.get("hidden") in ("1", "true"):
-            self.hidden_rows.add(self.row_counter)
-        return self.row_counter, cells
+        if cells and row.get("hidden") in _TRUE:
+            self._sheet.hidden_rows.add(self._row)
+        return cells
 
-    def _cell(self, element: Element, column: int) -> Cell:
+    def _cell(self, element: Element, column: int, space: str) -> Cell:
         kind = element.get("t", "n")
-        formula = element[0] if element[0].tag == FORMULA_TAG else None
-        if (formula is not None or self.own.spills) and self.own.holds(formula, self.row_counter, column):
-            # An empty text is no result: a spill is often longer than the data beside it.
-            return None if kind == "str" and not element.findtext(VALUE_TAG) else OWN_RESULT
-        if kind == "inlineStr":
-            parts = [
-                *element.iterfind(f"*/{_NAMESPACE}t"),
-                *element.iterfind(f"*/{_NAMESPACE}r/{_NAMESPACE}t"),
-            ]
-            return clean_text("".join(part.text or "" for part in parts))
-        stored = element.findtext(VALUE_TAG)
-        value = self._value(kind, stored, element.get("s", "0")) if stored else None
-        if formula is None:
+        stored = element.findtext(space + "v")
+        if not stored and (inline := element.find(space + "is")) is not None:
+            kind, stored = "str", parts.rich_text(inline)
+        value = self._book.value(kind, stored, element.get("s", "0")) if stored else None
+        if (formula := element.find(space + "f")) is None:
             return value
+        self._note(formula, column)
         if stored is None or (not stored and kind != "str"):
             return _NO_VALUE
         aggregate = _AGGREGATE.search(formula.text or "")
@@ -185,19 +194,27 @@ class _Parser(WorkSheetParser):  # type: ignore[misc]
             return Aggregate(value)
         return value
 
-    def _value(self, kind: str, stored: str, style: str) -> Cell:
-        if kind == "n":
-            number = float(stored)
-            if style in self.date_styles:
-                try:
-                    return from_excel(number, self.epoch, timedelta=style in self.elapsed_styles)
-                except (OverflowError, ValueError):
-                    return Unusable(f"the cell is formatted as a date, but {stored} is not one")
-            return Percent(number) if style in self.percent_styles else number
-        if kind == "s":
-            return clean_text(self.shared_strings[int(stored)])
-        if kind == "b":
-            return stored in ("1", "true")
-        if kind == "e":
-            return Unusable.error(stored)
-        return from_ISO8601(stored) if kind == "d" else clean_text(stored)
+    def _note(self, element: Element, column: int) -> None:
+        """Only the first cell of a shared or array formula has its text."""
+        formula = Formula(Area(self._key, self._row, column, self._row, column), element.text or "")
+        if element.get("t") == "array":
+            formula = formula._replace(cells=area_of(self._key, element.get("ref", "")) or formula.cells)
+        elif element.get("t") == "shared" and formula.text:
+            self._shared[element.get("si")] = formula
+        elif not formula.text and (first := self._shared.get(element.get("si"))):
+            down, across = self._row - first.cells.top, column - first.cells.left
+            formula = Formula(formula.cells, first.text, down, across)
+        self._book.formulas.append(formula)
+
+
+def _placed(letters: tuple[str, ...], values: Row) -> Row:
+    """Each value in its column."""
+    if (gaps := gaps_in(letters)) is not None:
+        for gap in gaps:
+            values.insert(gap, None)
+        return trimmed(values)
+    cells: Row = []
+    for column, value in zip(map(column_index_from_string, letters), values, strict=True):
+        if value is not None:
+            _put(cells, column, value)
+    return cells

@@ -25,6 +25,9 @@ def write_source(path, from_1904=False):
             sheet.write_row(4 + index, 1, [index + 1, wall])
         sheet.set_row(6, options={"hidden": True})
         sheet.write_formula("C11", "=MIN(C5:C10)", None, 1.88)
+        sheet.write_formula("H1", '=IF(I1="none",0,CHOOSE(1,1.5))', None, 1.5)
+        sheet.write_formula("I1", "=2*MAX(Kinds!F2:G2)", None, 25)
+        sheet.write_formula("J1", "=Kinds!B2", book.add_format({"num_format": "0.00"}), 0.25)
 
         sheet = book.add_worksheet("Kinds")
         sheet.hide()
@@ -47,6 +50,10 @@ def write_source(path, from_1904=False):
         sheet.write_formula("C12", "=Bound", None, 0.5)
         sheet.write_array_formula("D12:D13", "{=PLOTTING_POSITIONS(2)}", None, 0.5)
         book.define_name("Bound", "=GUMBEL_POF(Kinds!$C$7:$C$10,1)")
+        sheet.write_formula("E12", "=ROUND(F12,2)", None, 0.5)
+        sheet.write_formula("F12", "=SUM(Kinds!B11:B12)", None, 0.5)
+        sheet.insert_textbox("J3", "Leak at the flange\nClamp fitted")
+        sheet.write_comment("K9", "Reparação ≥ 2")
         sheet.write_formula("H14", "=NA()", None, "#N/A")
     return path
 

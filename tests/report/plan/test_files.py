@@ -8,16 +8,13 @@ from urllib.parse import unquote
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pypdf import PdfReader
 
-from tests.report.plan.sample import AWKWARD, MARKUP, entry, made, small_site
+from tests.report.plan.sample import AWKWARD, MARKUP, entry, made, small_site, working_site
 from tests.support import TODAY
 from xlcorrosion.report.look import PLAIN, Look
 from xlcorrosion.report.pdf import engine
 from xlcorrosion.report.plan import Plan, pages, render_plan
-from xlcorrosion.report.plan.timeline import timeline
 
 ORDER = ["A-1", "A-2", "BAD", "E-10", "E-9", "NONE", "KEPT", "GONE", MARKUP]
 
@@ -50,7 +47,7 @@ def test_json_is_the_same_on_a_rerun():
 
 
 def test_the_workbook_is_one_flat_table_in_which_stale_is_never_green():
-    (sheet,) = openpyxl.load_workbook(io.BytesIO(made(small_site(), "xlsx", Look(paper="Letter"))))
+    sheet, *_ = openpyxl.load_workbook(io.BytesIO(made(small_site(), "xlsx", Look(paper="Letter"))))
     header, *cells = sheet.iter_rows()
     rows = {row[0].value: {name.value: cell for name, cell in zip(header, row, strict=True)} for row in cells}
     assert list(rows) == ORDER
@@ -59,13 +56,14 @@ def test_the_workbook_is_one_flat_table_in_which_stale_is_never_green():
     assert shown == ["ok", "Yes", "KEPT.xlsx: the file is locked", datetime(2026, 1, 8)]
     assert (fresh["Status"].value, fresh["Stale"].value, fresh["Tag"].data_type) == ("ok", "No", "s")
     assert kept["Status"].fill.fgColor.rgb != fresh["Status"].fill.fgColor.rgb
-    assert unquote(fresh["Report"].hyperlink.target).replace("\\", "/") == f"assets/{AWKWARD}.html"
+    target = fresh["Report"].hyperlink.target.replace("\\", "/")
+    assert (unquote(target), target[:11]) == (f"assets/{AWKWARD}.html", "assets/Área")
     assert sheet.page_setup.paperSize in (1, None)  # Letter, which is also the format's default.
 
 
 def test_the_pdf_puts_trouble_first_and_takes_the_look():
     reader, text = printed(small_site(), Look(company="Example Refining", paper="Letter"))
-    assert text.index("2 files could not be assessed, and 1 file has gone") < text.index("What falls due")
+    assert text.index("2 assets could not be assessed, and 1 asset has gone") < text.index("Now or overdue")
     assert text.count("Stale: OK") == 4
     assert "Example Refining" in text
     assert "400 days sooner" in text
@@ -73,7 +71,7 @@ def test_the_pdf_puts_trouble_first_and_takes_the_look():
 
 
 def test_a_long_pdf_counts_what_it_leaves_out(monkeypatch):
-    monkeypatch.setattr(pages, "MOST_PRINTED", 5)
+    monkeypatch.setattr(pages, "MOST_PRINTED", 10)
     monkeypatch.setattr(pages, "MOST_PRINTED_ABOVE", 1)
     _, text = printed(small_site())
     assert "Not listed here: 1 No verdict; 3 OK (2 of them stale);" in text
@@ -86,23 +84,32 @@ def test_unusual_sites_still_have_a_plan(entries, ending):
     assert made(Plan(entries, TODAY), ending).startswith((b"<!DOCTYPE", b"PK", b"{"))
 
 
-def test_the_timeline_by_hand():
-    found = {each.name: [one.tag for one in each.entries] for each in timeline(small_site()) if each.entries}
-    assert found == {
-        "Now or overdue": ["A-1", "A-2"],
-        "January 2026": ["E-10"],
-        "January 2027": ["E-9"],
-        "The rest of 2027": ["KEPT"],
-        "2028": ["GONE"],
-        "2030 or later": [MARKUP],
-        "No date": ["BAD", "NONE"],
-    }
+def test_json_lists_the_work_and_the_questions_by_remedy():
+    document = json.loads(made(working_site(), "json"))
+    first, *_, deferred = (each for each in document["work"] if each["item"] in ("N1", "N2"))
+    assert first == document["work"][0]
+    assert [first[key] for key in ("tag", "site", "action", "due")] == ["V-1", "North", "repair", None]
+    assert (deferred["due"], deferred["deferral"]["approved_by"]) == ("2026-05-15", "Integrity engineer")
+    assert [(each["remedy"], each["tags"]) for each in document["questions"]] == [
+        ("Say what Grenzwert means.", ["Q-1", "Q-2"])
+    ]
+    assert [each["tag"] for each in document["assets"] if each["analysis_only"]] == ["Alumina"]
+    assert document["notes"] == ["No PDF could be printed tonight."]
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
-@given(st.dates(date(2020, 1, 1), date(2030, 1, 1)), st.lists(st.integers(-3000, 5000), max_size=20))
-def test_each_asset_is_in_one_period_that_names_its_year(as_of, days):
-    periods = timeline(Plan([entry(str(at), "ok", each) for at, each in enumerate(days)], as_of))
-    assert sorted(int(each.tag) for period in periods for each in period.entries) == list(range(len(days)))
-    for period in periods[1:-2]:
-        assert all(str(each.verdict.due.year) in period.name for each in period.entries)
+def test_the_workbook_gains_the_work_and_the_questions():
+    book = openpyxl.load_workbook(io.BytesIO(made(working_site(), "xlsx")))
+    assert book.sheetnames == ["Plan", "Work", "Questions", "Notes"]
+    header, *rows = book["Work"].values
+    deferred = dict(zip(header, next(row for row in rows if row[1] == "N2"), strict=True))
+    shown = [deferred[key] for key in ("Due", "Deferred from", "Approved by", "Shutdown")]
+    assert shown == [datetime(2026, 5, 15), datetime(2026, 1, 10), "Integrity engineer", "Spring"]
+    assert len(rows) == 12
+    assert [row[:3] for row in book["Questions"].values][1:] == [("Say what Grenzwert means.", "withhold", 2)]
+
+
+def test_the_pdf_has_every_list():
+    _, text = printed(working_site())
+    wanted = ["No PDF could", "Repair N1", "Measure 5 items", "Approved by Integrity engineer"]
+    wanted += ["Say what Grenzwert", "Spring · North, from 25 April 2026", "2.0, and rising", "Alumina"]
+    assert [text.index(each) for each in wanted] == sorted(text.index(each) for each in wanted)

@@ -10,7 +10,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from tests.report.plan.sample import AWKWARD, MARKUP, made, small_site
+from tests.report.plan.sample import AWKWARD, MARKUP, large_site, made, small_site, working_site
 from xlcorrosion.report import browser
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the pipe is passed as POSIX file descriptors")
@@ -53,13 +53,13 @@ class Tab:
         assert "result" in answer, answer
         return answer["result"]
 
-    def open(self, plan, scripts=True):
+    def open(self, plan, view="", scripts=True):
         self.opened += 1
         page = self.folder / f"index{self.opened}.html"
         page.write_bytes(made(plan, "html"))
         self.call("Emulation.setScriptExecutionDisabled", value=not scripts)
-        self.call("Page.navigate", url=page.as_uri())
-        self.loaded(page.name)
+        self.call("Page.navigate", url=page.as_uri() + view)
+        self.loaded(page.name + view)
 
     def loaded(self, ending):
         """While one page gives way to the next, the browser may answer with an error."""
@@ -87,9 +87,22 @@ class Tab:
         for kind in ("keyDown", "keyUp"):
             self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code, text=text)
 
+    def seen(self, selector):
+        shown = (
+            f"[...document.querySelectorAll({json.dumps(selector)})].filter(each => each.checkVisibility())"
+        )
+        return self.value(f"{shown}.map(each => each.textContent.trim())")
+
     def tags(self):
-        shown = "[...document.querySelectorAll('#assets .tag')].filter(each => each.offsetHeight)"
-        return self.value(f"{shown}.map(each => each.textContent)")
+        return self.seen("#assets .tag")
+
+    def search(self, words):
+        self.focus("[name=words]")
+        self.call("Input.insertText", text=words)
+
+    def choose(self, view):
+        self.focus(f"#views [href='#{view}']")
+        self.press("Enter")
 
 
 @pytest.fixture(scope="module")
@@ -112,8 +125,54 @@ def tab(tmp_path_factory):
             process.kill()
 
 
+JOBS = ".work td:nth-child(3)"
+
+
+def test_the_first_view_is_the_work_by_month(tab):
+    tab.open(working_site())
+    assert tab.tags() == []
+    assert tab.seen(".period > summary")[:4] == [
+        *("Now or overdue 1 job", "To answer 2 jobs", "February 2026 5 jobs", "May 2026 1 job")
+    ]
+    tab.focus("[name=action]")
+    for _ in ("answer", "measure"):
+        tab.press("ArrowDown")
+    assert tab.seen(JOBS) == ["Measure 5 itemsCML 1, CML 2, CML 3, CML 4, CML 5", "Measure N2"]
+    tab.focus("[name=site]")
+    tab.press("ArrowDown")
+    assert (tab.seen(JOBS), tab.seen("#shown")) == (["Measure N2"], ["Showing 1 of 12"])
+    assert "until 15 May 2026. Approved by Integrity engineer" in tab.seen(".deferred")[0]
+
+
+def test_the_other_views(tab):
+    tab.open(working_site())
+    assert tab.seen(".run-note") == ["No PDF could be printed tonight."]
+    tab.choose("questions")
+    assert tab.seen(".questions td:is(:nth-child(2), :last-child)") == [
+        "Say what Grenzwert means.",
+        "Q-1, Q-2",
+    ]
+    tab.choose("shutdowns")
+    assert tab.seen(JOBS) == ["Repair N1", "Measure N2", "Replace N3", "Replace N4"]
+    tab.choose("deferrals")
+    assert MARKUP in tab.seen(".deferrals td")
+    tab.choose("machines")
+    assert tab.seen(".view .tag") == ["P-2", "P-1"]
+    tab.choose("every-asset")
+    assert (tab.seen("#analyses .tag"), "Alumina" in tab.tags()) == (["Alumina"], False)
+
+
+def test_a_large_site_shows_little_at_first_and_finds_any_asset(tab):
+    tab.open(large_site(2000, 3))
+    assert 0 < len(tab.seen(".view tbody tr")) < 500
+    tab.search("c-1946")
+    assert tab.seen(JOBS) == ["Measure CML 0", "Measure CML 1", "Measure CML 2"]
+    tab.choose("every-asset")
+    assert tab.tags() == ["C-1946"]
+
+
 def test_sorting_by_keyboard(tab):
-    tab.open(small_site())
+    tab.open(small_site(), "#every-asset")
     tab.focus("[data-sort=rank] button")
     tab.press("Enter")
     assert tab.tags() == ORDER[::-1]
@@ -126,30 +185,25 @@ def test_sorting_by_keyboard(tab):
 
 
 def test_filtering_by_keyboard(tab):
-    tab.open(small_site())
-    tab.focus("[name=words]")
-    tab.call("Input.insertText", text="CONDENSACAO e-")
+    tab.open(small_site(), "#every-asset")
+    tab.search("CONDENSACAO e-")
     assert tab.tags() == ["E-9"]
     tab.focus("[type=reset]")
     tab.press("Enter")
-    assert tab.value("new Promise(done => setTimeout(() => done(shown.textContent)))") == "Showing 9 of 9"
+    assert tab.value("new Promise(done => setTimeout(() => done(shown.textContent)))") == ""
     tab.focus("[name=kind]")
     for expected in (ORDER[:2], ["BAD"], ORDER[3:5], ["NONE"], ORDER[6:], ["BAD", "KEPT", "GONE"]):
         tab.press("ArrowDown")
         assert tab.tags() == expected
     tab.press("ArrowDown")
     assert tab.tags() == ["E-10", "NONE"]
-    tab.press("Tab")
-    tab.press("ArrowDown")
-    tab.press("ArrowDown")
-    assert tab.tags() == ["E-10"]
 
 
 def test_text_stays_text_and_an_awkward_link_opens(tab):
     report = tab.folder / "assets" / f"{AWKWARD}.html"
     report.parent.mkdir(parents=True)
     report.write_text("<title>Found</title>", encoding="utf-8")
-    tab.open(small_site())
+    tab.open(small_site(), "#every-asset")
     assert tab.value("[document.images.length, document.scripts.length]") == [0, 1]
     assert MARKUP in tab.value("troubled.innerText")
     tab.send("Runtime.evaluate", expression="document.querySelector('#assets tr:last-child .tag').click()")

@@ -17,11 +17,21 @@ def render_plan(
 
     A call may raise PdfUnavailable or BrokenTemplate, which need cost that file alone.
     """
-    # Loaded here, since a run that finds nothing new draws no plan.
-    from xlcorrosion.report.plan.pages import plan_html, plan_pdf
-    from xlcorrosion.report.plan.tables import plan_json, plan_xlsx
-
-    renderers = {"json": plan_json, "html": plan_html, "xlsx": plan_xlsx, "pdf": plan_pdf}
     for ending, name in PLAN_FILES.items():
         if ending == "json" or ending in formats:
-            yield name, partial(renderers[ending], plan, look)
+            yield name, partial(_render, ending, plan, look)
+
+
+def _render(ending: str, plan: Plan, look: Look) -> bytes:
+    """Loads no more than this format needs, since a run that finds nothing new draws no plan."""
+    if ending == "json":
+        from xlcorrosion.report.plan.json import plan_json
+
+        return plan_json(plan)
+    if ending == "xlsx":
+        from xlcorrosion.report.plan.workbook import plan_xlsx
+
+        return plan_xlsx(plan, look)
+    from xlcorrosion.report.plan.pages import plan_html, plan_pdf
+
+    return plan_html(plan, look) if ending == "html" else plan_pdf(plan, look)

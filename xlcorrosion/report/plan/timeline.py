@@ -1,13 +1,13 @@
-"""What falls due when. Every asset is in exactly one period."""
+"""What falls due when. Every job is in exactly one period."""
 
 from bisect import bisect_right
-from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlcorrosion.model.verdict import Status
 from xlcorrosion.model.wording import day
-from xlcorrosion.report.plan.model import Entry, Plan
+from xlcorrosion.model.work import Action
+from xlcorrosion.report.plan.jobs import Job
 
 _MONTHS = 13  # This month and twelve more hold everything that is due within a year.
 _YEARS = 3
@@ -21,19 +21,16 @@ class Period:
     label: str
     under: str = ""
     starts_group: bool = False
-    entries: list[Entry] = field(default_factory=list)
-
-    @property
-    def parts(self) -> list[tuple[str, int]]:
-        """The counts by status, with stale verdicts apart."""
-        return list(
-            Counter("stale" if each.stale else each.verdict.status.value for each in self.entries).items()
-        )
+    kind: str = "ok"
+    jobs: list[Job] = field(default_factory=list)
 
 
-def timeline(plan: Plan) -> list[Period]:
-    """Now or overdue; each month for a year; each year for three more; later; and undated."""
-    first = plan.as_of.year * 12 + plan.as_of.month - 1
+def timeline(listed: Iterable[Job], today: date) -> list[Period]:
+    """Now or overdue; to answer; each month for a year; each year for three more; later; and undated.
+
+    A period's `kind` is `answer`, or the status whose colour it takes.
+    """
+    first = today.year * 12 + today.month - 1
     starts = list(range(first, first + _MONTHS + 1))
     starts += [(starts[-1] // 12 + step) * 12 for step in range(1, _YEARS + 1)]
     dated = []
@@ -41,20 +38,23 @@ def timeline(plan: Plan) -> list[Period]:
         year, month = divmod(start, 12)
         name = day(date(2000, month + 1, 1)).split()[1]
         if at < _MONTHS:
-            dated.append(Period(f"{name} {year}", name[:3], str(year) if not at or not month else "", not at))
+            under = str(year) if not at or not month else ""
+            dated.append(Period(f"{name} {year}", name[:3], under, not at, "plan"))
         elif start == starts[-1]:
             dated.append(Period(f"{year} or later", str(year), "on"))
         elif month:
             dated.append(Period(f"The rest of {year}", "Rest", str(year), True))
         else:
             dated.append(Period(str(year), str(year), "", at == _MONTHS))
-    now, undated = Period("Now or overdue", "Now"), Period("No date", "No", "date", True)
-    for entry in plan.entries:
-        due = entry.verdict.due
-        if entry.verdict.status is Status.ACT or (due and due < plan.as_of):
-            now.entries.append(entry)
+    now = Period("Now or overdue", "Now", kind="act")
+    asked = Period("To answer", "To", "answer", kind="answer")
+    undated = Period("No date", "No", "date", True, "no_verdict")
+    for job in listed:
+        due = job.work.due
+        if job.now:
+            now.jobs.append(job)
         elif due is None:
-            undated.entries.append(entry)
+            (asked if job.work.action is Action.ANSWER else undated).jobs.append(job)
         else:
-            dated[bisect_right(starts, due.year * 12 + due.month - 1) - 1].entries.append(entry)
-    return [now, *dated, undated]
+            dated[bisect_right(starts, due.year * 12 + due.month - 1) - 1].jobs.append(job)
+    return [now, asked, *dated, undated]

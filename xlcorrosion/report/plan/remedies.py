@@ -1,0 +1,48 @@
+"""The site's open questions by their remedy, so that one unknown header in 200 files is one line."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from xlcorrosion.model.questions import Effect, Question, sentence
+from xlcorrosion.report.plan.model import Entry, Plan
+
+
+@dataclass
+class Remedy:
+    """`asked` gives each question's assets. A register's question may have many, and a slip none."""
+
+    text: str
+    asked: dict[Question, list[Entry]] = field(default_factory=dict)
+
+    @cached_property
+    def first(self) -> Question:
+        """The gravest."""
+        return min(self.asked, key=lambda each: list(Effect).index(each.effect))
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return list({id(each): each for entries in self.asked.values() for each in entries}.values())
+
+    @cached_property
+    def files(self) -> list[str]:
+        named = (
+            question.place.file if question.place else entry and entry.file
+            for question, entries in self.asked.items()
+            for entry in entries or [None]
+        )
+        return list(dict.fromkeys(filter(None, named)))
+
+
+def remedies(plan: Plan) -> list[Remedy]:
+    """The gravest first, and then those that settle the most. A remark with no remedy stays in its report."""
+    found: dict[str, Remedy] = {}
+    owned: list[tuple[Question, Entry | None]] = [(each, None) for each in plan.questions]
+    owned += [(each, entry) for entry in plan.entries for each in entry.questions]
+    for question, entry in owned:
+        if question.remedy or question.effect is not Effect.INFORM or entry is None:
+            text = sentence(question.remedy or question.message)
+            entries = found.setdefault(text, Remedy(text)).asked.setdefault(question, [])
+            entries += [entry] if entry else []
+    return sorted(
+        found.values(), key=lambda each: (list(Effect).index(each.first.effect), -len(each.entries))
+    )

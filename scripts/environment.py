@@ -29,6 +29,7 @@ UNFINISHED = "unfinished"
 def prepare(*, dev: bool = False) -> None:
     """Make .venv, or bring it up to date. Exits with the remedy when it cannot."""
     try:
+        _spell_path_in_ascii()
         stamp = STAMP.read_text(encoding="utf-8", errors="replace") if STAMP.is_file() else ""
         # The install is editable, so it is out of date too when the checkout has moved.
         state = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
@@ -41,9 +42,19 @@ def prepare(*, dev: bool = False) -> None:
         if interrupted or not _works("-m", "pip", "--version"):
             _create()
         _install(dev)
+        _spell_path_in_ascii()
         STAMP.write_text(f"{state} dev" if dev else state, encoding="utf-8")
     except OSError as error:
         sys.exit(f"Could not set up {VENV}: {error}")
+
+
+def enter() -> None:
+    """For a script that needs the development tools: if this Python lacks them, rerun it in .venv."""
+    tools = ("distlib", "hatchling", "pypdf", "uv", "xlcorrosion")
+    if not all(importlib.util.find_spec(name) for name in tools):
+        prepare(dev=True)
+        if Path(sys.prefix).resolve() != VENV.resolve():
+            sys.exit(call(PYTHON, *sys.argv))
 
 
 def call(*command: str | Path, cwd: Path | None = None) -> int:
@@ -55,9 +66,22 @@ def call(*command: str | Path, cwd: Path | None = None) -> int:
     return code if code >= 0 else 128 - code  # Ended by a signal: report it as a shell would.
 
 
+def _spell_path_in_ascii() -> None:
+    """The install names the checkout in a UTF-8 .pth file, which Python 3.11 reads in the PC's code page."""
+    for folder in ("Lib", "lib/python*"):
+        for file in VENV.glob(f"{folder}/site-packages/*xlcorrosion*.pth"):
+            if not file.read_bytes().isascii():
+                file.write_text(f"import sys; sys.path.append({str(ROOT)!a})\n", encoding="ascii")
+
+
+def _piped() -> "dict[str, str]":
+    """For pip, which prints its own path, and fails when a pipe's code page lacks one of its letters."""
+    return {**os.environ, "PYTHONIOENCODING": ":backslashreplace"}
+
+
 def _works(*arguments: str) -> bool:
     try:
-        return subprocess.run([str(PYTHON), *arguments], capture_output=True).returncode == 0
+        return subprocess.run([str(PYTHON), *arguments], capture_output=True, env=_piped()).returncode == 0
     except OSError:
         return False
 
@@ -78,7 +102,8 @@ def _create() -> None:
 def _install(dev: bool) -> None:
     print("Installing xlcorrosion and its libraries. This may take a few minutes.", file=sys.stderr)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", ".[dev]" if dev else "."], cwd=ROOT, stdout=sys.stderr) != 0:
+    pip += ["--editable", ".[dev]" if dev else "."]
+    if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr, env=_piped()) != 0:
         sys.exit(
             "The libraries could not be installed; pip's reason is above. Check the internet connection "
             "(behind a proxy, set HTTPS_PROXY) and run this again."

@@ -85,6 +85,24 @@ def test_a_working_environment_of_the_users_own_is_kept(checkout):
     assert checkout.steps == ["plain"]
 
 
+def test_an_accented_checkout_is_found_in_any_code_page(checkout):
+    checkout.environment.prepare()
+    (site,) = checkout.environment.VENV.rglob("site-packages")
+    (site / "_editable_impl_xlcorrosion.pth").write_text(str(checkout.root), encoding="utf-8")
+    checkout.environment.prepare()
+    assert (site / "_editable_impl_xlcorrosion.pth").read_bytes().isascii()
+    path = subprocess.check_output([checkout.environment.PYTHON, "-c", "import sys; print(ascii(sys.path))"])
+    assert str(checkout.root) in ast.literal_eval(path.decode())
+
+
+def test_pip_is_not_taken_for_broken_because_it_cannot_print_its_path(checkout, monkeypatch, tmp_path):
+    checkout.environment.prepare()
+    (tmp_path / "stand-ins" / "pip.py").write_text("print('pip from \\u7ba1')", encoding="ascii")
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    checkout.environment.prepare(dev=True)
+    assert checkout.steps == ["create", "plain", "dev"]
+
+
 def test_missing_venv_is_explained(checkout, monkeypatch):
     monkeypatch.setitem(sys.modules, "ensurepip", None)
     with pytest.raises(SystemExit, match=r"apt install python3\.\d+-venv"):

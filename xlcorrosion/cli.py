@@ -10,7 +10,7 @@ import typer
 
 from xlcorrosion import __version__
 from xlcorrosion.commands import addin, check, doctor, fill, new, report
-from xlcorrosion.commands.console import say
+from xlcorrosion.commands.console import escape_what_cannot_be_printed, say
 
 # With no markup mode, a user's "[bold]" in a message about a wrong call stays as typed.
 app = typer.Typer(
@@ -61,6 +61,29 @@ def expanded(arguments: Iterable[str]) -> Iterator[str]:
         previous = argument
 
 
+def unquoted(arguments: Iterable[str]) -> Iterator[str]:
+    r"""Windows reads the \" that ends "C:\a b\" as a quote within the argument, which then runs on.
+
+    No path holds a quote, so one at the very end is dropped. One that swallowed more is a wrong call.
+    """
+    previous = ""
+    for argument in arguments:
+        path, quote, rest = argument.partition('"')
+        if not quote or previous == "--set" or argument.startswith("--set="):
+            yield argument
+        elif not rest.strip():
+            yield f"{path}\\"
+        else:
+            say(
+                f"Error: {argument} arrived as one argument, because Windows takes a backslash before a "
+                f'closing quote to mean the quote itself. Leave that backslash out: "{path}"',
+                error=True,
+            )
+            sys.exit(2)
+        previous = argument
+
+
 def main() -> None:
+    escape_what_cannot_be_printed()
     arguments = sys.argv[1:]
-    app(list(expanded(arguments)) if os.name == "nt" else arguments, prog_name="xlcorrosion")
+    app(list(expanded(unquoted(arguments))) if os.name == "nt" else arguments, prog_name="xlcorrosion")

@@ -1,9 +1,11 @@
 """Lines for a terminal or a log: users' text stays text, in whatever code page the stream has."""
 
+import io
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import typer
 
@@ -46,13 +48,31 @@ def say(text: str = "", *, status: Status | None = None, error: bool = False) ->
     line = printable(text, getattr(stream, "encoding", None) or "utf-8")
     if status is not None:
         line = f"{typer.style(status.ljust(STATUS_WIDTH), fg=_COLOURS.get(status), bold=True)}  {line}"
-    typer.echo(line, file=stream)
+    # A log on a full disk, or a pipe that has closed, must not cost the night its reports.
+    with suppress(OSError):
+        typer.echo(line, file=stream)
+
+
+def escape_what_cannot_be_printed() -> None:
+    """For what libraries print, such as usage errors, which would otherwise raise in a narrow code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _is_terminal() -> bool:
+    """To `isatty`, Windows' NUL is one too. Only a real terminal has a size."""
+    try:
+        os.get_terminal_size(sys.stdout.fileno())
+    except (AttributeError, OSError, ValueError):
+        return False
+    return True
 
 
 @contextmanager
 def progress_bar(total: int) -> Iterator[Callable[[], None]]:
     """A bar below the lines printed meanwhile, and a function that moves it on. A log gets no bar."""
-    if not (total and sys.stdout and sys.stdout.isatty()):
+    if not (total and _is_terminal()):
         yield lambda: None
         return
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn

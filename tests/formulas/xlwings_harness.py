@@ -68,7 +68,9 @@ def windows_xlwings():
         sys.modules.pop(name, None)  # On Windows they are already loaded, over the real COM.
     with mock.patch.multiple(ctypes, create=True, **stubs):
         windows, udfs, server = map(import_module, names)
-    if "excel" not in [engine.name for engine in xlwings.engines]:
+    if "excel" in [engine.name for engine in xlwings.engines]:
+        xlwings.engines["excel"].impl = windows.engine  # The real one makes dates that cannot be pickled.
+    else:
         xlwings.engines.add(xlwings.Engine(impl=windows.engine))
     xlwings.engines.active = xlwings.engines["excel"]
     xlwings.func, xlwings.arg, xlwings.ret = udfs.xlfunc, udfs.xlarg, udfs.xlret

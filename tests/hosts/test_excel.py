@@ -1,9 +1,8 @@
-"""The built add-in, read back; installing it under a stand-in APPDATA; and the ribbon's Python side."""
+"""The built add-in, read back, and installing it under a stand-in APPDATA."""
 
 import inspect
 import posixpath
 import re
-import shutil
 import sys
 import zipfile
 from dataclasses import replace
@@ -20,8 +19,8 @@ from xlcorrosion import udfs
 from xlcorrosion.cli import app
 from xlcorrosion.formulas import registry
 from xlcorrosion.hosts import excel
-from xlcorrosion.hosts.base import HostError
-from xlcorrosion.hosts.excel import buttons, package, python, vba
+from xlcorrosion.hosts.base import PACKAGE_MARK, HostError, reinstall
+from xlcorrosion.hosts.excel import package, python, vba
 from xlcorrosion.resources import WORKBOOKS
 
 AWKWARD = "João's R&D ^ 100%PATH% [1] $HOME Труба"
@@ -137,7 +136,9 @@ def test_every_ribbon_callback_is_defined(parts, modules):
         each for each in ElementTree.fromstring(parts["customUI/customUI.xml"]).iter() if each.get("id")
     ]
     assert len({each.get("id") for each in controls}) == len(controls)
-    assert {"Report on this workbook", "New template", "Help"} <= {each.get("label") for each in controls}
+    assert {"Report on this workbook", "New template", "Field sheet", "Repair formulas", "Help"} <= {
+        each.get("label") for each in controls
+    }
     templates = {path.stem for path in (WORKBOOKS / "templates").glob("*.xlsx")}
     assert {each.get("tag") for each in controls} == {None, "gallery", *templates}
     for button in (each for each in controls if each.tag.endswith("button")):
@@ -222,35 +223,18 @@ def test_a_python_that_excel_cannot_use_is_refused(installed, monkeypatch, name,
     assert not installed.exists()
 
 
-@pytest.fixture
-def shown(monkeypatch):
-    opened = []
-    monkeypatch.setattr(buttons, "show", opened.append)
-    monkeypatch.setenv("XLCORROSION_PDF_ENGINE", "none")
-    return opened
+def test_a_damaged_dll_is_not_called_ok(installed, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "python.exe"))
+    dll = tmp_path / f"xlwings32-{xlwings.__version__}.dll"
+    dll.write_bytes(b"MZ")
+    excel.install()
+    dll.write_bytes(b"")
+    finding = excel.status()
+    assert (finding.state, f"{dll} is damaged" in finding.remedy) == ("broken", True)
 
 
-def test_the_report_button_takes_any_file_name(tmp_path, shown):
-    workbook = shutil.copy(WORKBOOKS / "examples" / "pump_failures.xlsx", tmp_path / f"-{AWKWARD}.xlsx")
-    assert buttons.press("report", str(workbook), "") == ""
-    assert shown == [tmp_path / f"-{AWKWARD}.xlsx report" / "assets" / f"-{AWKWARD}.html"]
-
-
-def test_the_report_button_shows_what_is_wrong(tmp_path, shown):
-    (tmp_path / "bomba ç.xlsx").write_text("not a workbook")
-    assert "bomba ç.xlsx" in buttons.press("report", str(tmp_path / "bomba ç.xlsx"), "")
-    assert "OneDrive" in buttons.press("report", "https://example.invalid/E-101.xlsx", "")
-    assert "Save this workbook first" in buttons.press("report", "Book1", "")
-    assert shown == []
-
-
-def test_the_new_button_writes_the_workbook(tmp_path):
-    assert buttons.press("new", str(tmp_path / f"{AWKWARD}.xlsx"), "gallery") == ""
-    assert (tmp_path / f"{AWKWARD}.xlsx").read_bytes() == (WORKBOOKS / "gallery.xlsx").read_bytes()
-
-
-def test_the_help_button_lists_every_function(shown):
-    assert buttons.press("help", "", "") == ""
-    page = shown[0].read_text(encoding="utf-8")
-    shutil.rmtree(shown[0].parent)
-    assert all(formula.syntax in page for formula in registry().values())
+def test_a_remedy_is_for_the_python_that_runs_us(monkeypatch, tmp_path):
+    assert reinstall("xlwings").startswith(f'Run: "{sys.executable}" -m pip install')
+    (tmp_path / PACKAGE_MARK).touch()
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    assert "double-click Install" in reinstall("xlwings"), "the Windows package has no pip"

@@ -1,6 +1,5 @@
-"""The add-in's VBA, run by pyOpenVBA's interpreter and its model of Excel. This is not Excel.
+"""The add-in's formulas, in the model of `vba_model`.
 
-Stand-ins replace xlwings' DLL, the COM server, and the few members of Application that the model lacks.
 Expected values are the declarations' published examples and Excel's documented error numbers.
 """
 
@@ -8,158 +7,13 @@ import re
 from datetime import date, datetime, timedelta
 
 import pytest
-from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.interpreter._objects import VBAObject, method
-from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBADate, VBAErrorValue, error
+from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray
 
 from tests.formulas.support import assert_matches_example
+from tests.hosts.vba_model import NA, NUM, PYTHON, VALUE, Excel
 from xlcorrosion.formulas import registry
 from xlcorrosion.formulas.frame import CATEGORY
-from xlcorrosion.formulas.frame.cells import FIRST_ERROR
-from xlcorrosion.hosts.excel.vba import MODULE, literal, module_source
-
-VALUE, NUM, NA = map(VBAErrorValue, (2015, 2036, 2042))
-PYTHON = "C:\\Users\\João & Sons 100%\\python.exe"
-STAND_INS = """
-Public Const XLWINGS_VERSION As String = "1.2.3"
-Public standIn As Object
-Public cursor As Long
-Sub Connect(given)
-    Set standIn = given
-End Sub
-' The model's own Value stops at the last used row, which would hide whether the add-in trims.
-Function ValueOf(area)
-    Dim found(), i
-    If area.Rows.Count > 100 Then Err.Raise 7
-    ReDim found(1 To area.Rows.Count, 1 To 1)
-    For i = 1 To area.Rows.Count
-        found(i, 1) = area.Cells(i, 1).Value
-    Next i
-    ValueOf = found
-End Function
-Function StrPtr(text)
-    StrPtr = text
-End Function
-Function XlcLoadLibrary(path)
-    XlcLoadLibrary = standIn.Load(path)
-End Function
-Function XLPyDLLActivateAuto(ByRef result, launch, mode)
-    XLPyDLLActivateAuto = standIn.Start(launch)
-    If XLPyDLLActivateAuto = 0 Then Set result = standIn Else result = "Python exited"
-End Function
-"""
-
-
-def from_vba(value):
-    """As pywin32 delivers it."""
-    if isinstance(value, VBAArray):
-        indices = [range(lower, upper + 1) for lower, upper in value.bounds]
-        if value.dimensions == 1:
-            return tuple(map(from_vba, value.items))
-        return tuple(tuple(from_vba(value.get([i, j])) for j in indices[1]) for i in indices[0])
-    if isinstance(value, VBAErrorValue):
-        return FIRST_ERROR + value.number - 2000
-    if isinstance(value, VBADate):
-        return value.to_datetime()
-    return None if value is EMPTY or value is MISSING else value
-
-
-def to_vba(result):
-    """As xlwings' CallUDF returns it: a value, a flat row or a table, counted from zero."""
-    if not isinstance(result, list):
-        return result
-    if len(result) == 1:
-        row = result[0]
-        return row[0] if len(row) == 1 else VBAArray([(0, len(row) - 1)], items=row)
-    items = [cell for column in zip(*result, strict=True) for cell in column]
-    return VBAArray([(0, len(result) - 1), (0, len(result[0]) - 1)], items=items)
-
-
-class StandIn(VBAObject):
-    def __init__(self):
-        self.launches, self.calls, self.presses, self.described = [], [], [], {}
-        self.dll, self.fault, self.message, self.chosen, self.tag = None, None, "", False, "tubes"
-
-    @method
-    def Load(self, path):
-        self.dll = path
-        return int(self.fault != "dll")
-
-    @method
-    def Start(self, launch):
-        self.launches.append(launch)
-        return int(self.fault == "start")
-
-    @method
-    def CallUDF(self, module, name, given):
-        if self.fault == "call":
-            raise error(440)
-        self.calls.append(from_vba(given))
-        return to_vba(registry()[name](*self.calls[-1]))
-
-    @method
-    def Module(self, name):
-        return name
-
-    @method
-    def Tuple(self, *items):
-        self.presses.append(items)
-        return 0
-
-    @method
-    def Call(self, module, name, items):
-        return self.message
-
-    @method
-    def Str(self, value):
-        return value
-
-    @method
-    def Tag(self):
-        return self.tag
-
-    @method
-    def GetSaveAsFilename(self, name, kinds):
-        return self.chosen
-
-    @method
-    def MacroOptions(self, Macro, Description, Category, ArgumentDescriptions=MISSING):
-        if self.fault == "hidden":
-            raise error(1004)
-        self.described[Macro.partition("!")[2]] = (
-            Description,
-            Category,
-            from_vba(ArgumentDescriptions) or (),
-        )
-
-
-class Excel:
-    def __init__(self):
-        source = re.sub(r"Private Declare .*", "", module_source())
-        source = re.sub(r"Application\.(MacroOptions|GetSaveAsFilename)", r"standIn.\1", source)
-        source = re.sub(r"= (area\b.*)\.Value", r"= ValueOf(\1)", source)
-        source = source.replace("Application.Cursor", "cursor").replace("As IRibbonControl", "As Object")
-        self.app, self.python = ExcelApplication(), StandIn()
-        self.app.add_workbook()
-        self.app.evaluate("Worksheets.Add")
-        self.settings, self.sheet = self.app.sheet(1), self.app.sheet(2)
-        self.app.add_module(STAND_INS, name="standins")
-        self.app.add_module(source, name=MODULE)
-        self.app.add_module(
-            'Sub Arrange()\nWorksheets(1).Name = "xlcorrosion.conf"\nWorksheets(2).Activate\nEnd Sub',
-            name="setup",
-        )
-        self.app.run("Arrange")
-        self.app.run("Connect", self.python)
-        self.settings.set_value("B1", PYTHON)
-        self.settings.set_value("B2", "C:\\Python")
-
-    def put(self, column, cells):
-        for row, cell in enumerate(cells, start=1):
-            self.sheet.set_value(f"{column}{row}", cell)
-
-    def __call__(self, expression):
-        return self.app.evaluate(expression)
+from xlcorrosion.hosts.excel.vba import launch_command, literal, module_source
 
 
 @pytest.fixture
@@ -191,7 +45,10 @@ def test_every_wrapper_gives_its_example(excel):
 def test_python_is_started_from_the_settings_alone(excel):
     excel("XLC_VERSION()")
     assert re.fullmatch(r"C:\\Python\\xlwings(32|64)-1\.2\.3\.dll", excel.python.dll)
-    assert excel.python.launches == [f'"{PYTHON}" -P -c "import xlwings; xlwings.serve(\'$(CLSID)\')"']
+    (launch,) = excel.python.launches
+    assert launch == launch_command(PYTHON, module_source())
+    assert launch.startswith(f'"{PYTHON}" -P -c "')
+    assert launch.endswith("import xlwings; xlwings.serve('$(CLSID)')\"")
 
 
 def test_refusals_are_error_values(excel):
@@ -261,34 +118,39 @@ def test_a_literal_is_its_text(excel, text):
     assert excel(literal(text)).encode("utf-16", "surrogatepass") == text.encode("utf-16")
 
 
-def test_report_asks_for_an_unsaved_workbook_to_be_saved(excel):
-    excel.app.run("XlcReport", excel.python)
-    assert "Save this workbook first" in str(excel.app.dialogs)
-    assert excel.python.presses == []
+@pytest.mark.parametrize("given", ["A2:A8", "A:A"])
+def test_python_is_not_asked_about_cells_that_excel_has_yet_to_calculate(excel, given):
+    excel.sheet.set_value("A8", "=A2-0.1")
+    calculated = excel(f'GUMBEL_POF(Range("{given}"), 0.8)')
+    assert calculated == registry()["GUMBEL_POF"]([1.31, 1.12, 1.25, 1.4, 1.18, 1.31 - 0.1], 0.8)
+    excel.python.uncalculated = "$A$8"
+    assert excel(f'GUMBEL_POF(Range("{given}"), 0.8)') == NA
+    assert excel('GUMBEL_POF(Range("A2:A6"), Range("A8"))') == NA
+    assert len(excel.python.calls) == 1
 
 
-def test_report_sends_the_name_and_shows_the_answer(excel, tmp_path):
-    path = tmp_path / "R&D 100%.xlsx"
-    other = ExcelApplication()
-    other.add_workbook()
-    other.save(path)
-    excel.app.activate_workbook(excel.app.open_workbook(path))
-    excel.python.message = "No table was found."
-    excel.app.run("XlcReport", excel.python)
-    assert excel.python.presses == [("report", str(path), "")]
-    assert "No table was found." in str(excel.app.dialogs)
+def in_cells(excel, cells, expression):
+    excel.python.caller = cells
+    return excel(expression)
 
 
-def test_new_template_can_be_cancelled_or_refused(excel):
-    excel.app.run("XlcNewTemplate", excel.python)
-    assert excel.python.presses == []
-    excel.python.chosen, excel.python.message = "C:\\E-101.xlsx", "It is already there."
-    excel.app.run("XlcNewTemplate", excel.python)
-    assert excel.python.presses == [("new", "C:\\E-101.xlsx", "tubes")]
-    assert len(excel.app.dialogs) == 1
+@pytest.mark.parametrize("levels", [[0.9, 0.8], [0.9]])
+def test_an_array_formula_is_blank_below_the_last_row_in_use(excel, levels):
+    """Excel would pad two rows with #N/A, and repeat a single one beside the blank rows."""
+    good = [[excel(f'GUMBEL_UCL(Range("A2:A6"), 0.8, {level})')] for level in levels]
+    excel.put("B", levels)
+    result = in_cells(excel, "C1:C4", 'GUMBEL_UCL(Range("A2:A6"), 0.8, Range("B1:B4"))')
+    assert result == good + [[""]] * (4 - len(levels))
 
 
-def test_a_button_says_when_python_does_not_start(excel):
-    excel.python.fault = "start"
-    excel.app.run("XlcHelp", excel.python)
-    assert re.search("xlcorrosion doctor.*Python exited", str(excel.app.dialogs))
+def test_an_array_formula_across_a_row_is_blank_after_the_last_column(excel):
+    good = excel('GUMBEL_UCL(Range("A2:A6"), 0.8, 0.9)')
+    assert in_cells(excel, "C1:E1", 'GUMBEL_UCL(Range("A2:A6"), Array(0.8, 0.8, ""), 0.9)') == [
+        [good, good, ""]
+    ]
+
+
+def test_a_single_answer_or_a_refusal_is_left_for_excel_to_repeat(excel):
+    good = excel('GUMBEL_UCL(Range("A2:A6"), 0.8)')
+    assert in_cells(excel, "C1:D4", 'GUMBEL_UCL(Range("A2:A6"), 0.8)') == good
+    assert in_cells(excel, "C1:C4", 'GUMBEL_UCL("x", Range("A2:A5"))') == VALUE

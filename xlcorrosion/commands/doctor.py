@@ -10,21 +10,23 @@ import typer
 from xlcorrosion import __version__
 from xlcorrosion.commands.addin import Host
 from xlcorrosion.commands.console import say
-from xlcorrosion.hosts.base import Finding
+from xlcorrosion.hosts.base import XLWINGS, Finding, reinstall
 
-_REINSTALL = "Install xlcorrosion again; in a checkout, delete the .venv folder and run this again."
 _INDENT = len("not applicable") + 2
 
 
 def doctor() -> None:
     """Check Python, xlwings, the add-ins and the PDF engine, and give the remedy for each.
 
+    On Windows it starts Python as Excel does, and calculates a formula.
     Exits 1 if anything is broken or no PDF can be made. An add-in that is not installed is only reported.
     """
     findings = [
         _checked("Python", _python),
         _checked("xlwings", _xlwings),
         _checked("Excel add-in", lambda: Host.EXCEL.load().status()),
+        _checked("Excel's formulas", lambda: import_module("xlcorrosion.hosts.excel.client").status()),
+        _checked("Microsoft Defender", lambda: import_module("xlcorrosion.hosts.excel.defender").status()),
         _checked("LibreOffice functions", lambda: Host.LIBREOFFICE.load().status()),
         pdf := _checked("PDF engine", _pdf),
     ]
@@ -41,7 +43,7 @@ def _checked(subject: str, check: Callable[[], Finding]) -> Finding:
     try:
         return check()
     except Exception as error:
-        return Finding(subject, "broken", f"{type(error).__name__}: {error}", _REINSTALL)
+        return Finding(subject, "broken", f"{type(error).__name__}: {error}", reinstall())
 
 
 def _python() -> Finding:
@@ -51,7 +53,7 @@ def _python() -> Finding:
     for formula in registry().values():
         result = formula(**formula.example.arguments)
         if isinstance(result, str) and result.startswith("#"):
-            return Finding("Python", "broken", f"{formula.name} gives {result}", _REINSTALL)
+            return Finding("Python", "broken", f"{formula.name} gives {result}", reinstall())
     detail = f"{platform.python_version()} at {sys.executable}, running xlcorrosion {__version__}."
     return Finding("Python", "ok", detail)
 
@@ -62,8 +64,7 @@ def _xlwings() -> Finding:
         if sys.platform == "win32":
             import_module("xlwings.com_server")  # xlwings itself imports without pywin32.
     except ImportError as error:
-        packages = "xlwings pywin32" if sys.platform == "win32" else "xlwings"
-        remedy = f'Run: "{sys.executable}" -m pip install --force-reinstall {packages}'
+        remedy = reinstall(XLWINGS, "pywin32") if sys.platform == "win32" else reinstall(XLWINGS)
         return Finding("xlwings", "broken", f"It cannot be loaded ({error}).", remedy)
     return Finding(
         "xlwings", "ok", f"{version}, with {len(import_module('xlcorrosion.udfs').__all__)} functions."

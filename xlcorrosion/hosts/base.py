@@ -4,11 +4,14 @@ A host is a package that exports ``build(out)``, ``install()``, ``remove()`` and
 """
 
 import os
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-State = Literal["ok", "missing", "broken", "not applicable"]
+State = Literal["ok", "warning", "missing", "broken", "not applicable"]
+XLWINGS = "xlwings==0.37.8"  # The version that remedies ask for.
+PACKAGE_MARK = "xlcorrosion-package.txt"  # Lies beside the Python of the Windows package.
 
 
 class HostError(Exception):
@@ -23,6 +26,15 @@ class Finding:
     state: State
     detail: str
     remedy: str | None = None
+
+
+def reinstall(*requirements: str) -> str:
+    """The remedy for damaged libraries, or with none named for xlcorrosion itself, in this very Python."""
+    if Path(sys.prefix, PACKAGE_MARK).is_file():
+        return "Close Excel, unzip the Windows package afresh and double-click Install."
+    if requirements:
+        return f'Run: "{sys.executable}" -m pip install --force-reinstall {" ".join(requirements)}'
+    return "Install xlcorrosion again; in a checkout, delete the .venv folder and run this again."
 
 
 def write_whole(path: Path, content: bytes, staging: Path | None = None) -> None:

@@ -1,41 +1,59 @@
-"""What the ribbon's buttons do. This runs in the Python that calculates Excel's formulas."""
+"""What the ribbon's buttons ask of the Python that calculates Excel's formulas."""
 
 import os
-import subprocess
+import re
 import sys
 import tempfile
 import webbrowser
 from pathlib import Path
+from urllib.parse import unquote
 
+from xlcorrosion.hosts.excel import jobs
 from xlcorrosion.hosts.excel.help import help_page
+from xlcorrosion.hosts.excel.jobs import Answer, Job
 
-# Given its arguments outright, Click does not expand %NAME%, ~ or [1] in them, as it otherwise does on
-# Windows. No shell is involved either, so a file's name arrives as it is.
-_COMMAND = "import sys; from xlcorrosion.cli import app; app(sys.argv[1:], prog_name='xlcorrosion')"
-_MOST_SECONDS = 600
-_LONGEST_MESSAGE = 1000  # MsgBox shows about 1,024 characters.
+_WORKBOOK = re.compile(r"\.(?:xl\w+|csv|ods|txt)$", re.IGNORECASE)
+_running: list[Job] = []
+
+
+def ask(request: str, *details: str) -> str:
+    """Answer the add-in at once, whatever work is going on.
+
+    `scratch` NAME gives a temporary path for a workbook. `start` ACTION FILE DETAIL FOLDER begins a button's
+    work, and `poll` asks after it; both give the three parts of an `Answer`, with line feeds between.
+    """
+    if request == "scratch":
+        name = re.sub(r'[\\/:*?"<>|]', "_", unquote(details[0]))
+        return str(_scratch(name if _WORKBOOK.search(name) else f"{name}.xlsx"))
+    if request == "start":
+        while _running:  # The add-in has lost track of it.
+            _running.pop().stop()
+        if isinstance(started := _start(*details), Answer):
+            return "\n".join(started)
+        _running.append(started)
+    if not _running:
+        return "\n".join(Answer("say", message="Python was restarted before it had finished. Try again."))
+    answer = _running[0].answer(wait=False)
+    if answer.verb != "wait":
+        _running.clear()
+    return "\n".join(answer)
 
 
 def press(action: str, file: str, kind: str) -> str:
-    """Carry out `report`, `new` or `help`. Returns what to tell the user, or nothing if all went well."""
+    """`report`, `new` or `help` for an add-in built by 0.1.0, which waits. Returns what to tell the user."""
     if "://" in file:
         return (
-            "Excel knows this file only by its OneDrive or SharePoint web address, which xlcorrosion cannot "
-            "use. Save it in a folder that is not synchronised, on this PC or a file share, and try again."
+            "This add-in is too old for a file in OneDrive or SharePoint. "
+            "Close Excel and run: xlcorrosion addin install"
         )
+    started = _start(action, file, kind, "")
+    answer = started if isinstance(started, Answer) else started.answer(wait=True)
     try:
-        if action == "report":
-            return _report(Path(file))
-        if action == "new":
-            return _run("new", kind, str(Path(file).absolute()))
-        page = Path(tempfile.mkdtemp(prefix="xlcorrosion-")) / "help.html"
-        page.write_text(help_page(), encoding="utf-8")
-        show(page)
-    except subprocess.TimeoutExpired:
-        return f"Stopped after {_MOST_SECONDS // 60} minutes. Run xlcorrosion from a command prompt instead."
+        if answer.verb == "show":
+            show(Path(answer.path))
     except OSError as error:
         return f"That could not be done: {error}"
-    return ""
+    return answer.message
 
 
 def show(path: Path) -> None:
@@ -46,34 +64,27 @@ def show(path: Path) -> None:
         webbrowser.open(path.as_uri())
 
 
-def _report(workbook: Path) -> str:
-    if not workbook.is_absolute():
-        return "Save this workbook first: the report is made from the saved file."
-    # A folder of its own, so that one workbook's report never disturbs a site's reports.
-    out = workbook.with_name(f"{workbook.name} report")
-    if problem := _run("report", str(workbook), "--out", str(out), "--format", "pdf,html"):
-        return problem
-    for ending in ("pdf", "html"):
-        if (report := out / "assets" / f"{workbook.stem}.{ending}").is_file():
-            show(report)
-            return ""
-    return f"The report is in {out}."
+def _start(action: str, file: str, detail: str, folder: str) -> Job | Answer:
+    try:
+        if action == "report":
+            if not Path(file).is_absolute():
+                return Answer(
+                    "say", message="Save this workbook first: the report is made from the saved file."
+                )
+            return jobs.report(Path(file))
+        if action == "new":
+            return jobs.new(detail, Path(file).absolute())
+        if action == "survey":
+            if "://" in folder:
+                message = "That folder has only a web address. Choose its synchronised copy on this PC."
+                return Answer("say", message=message)
+            return jobs.survey(Path(folder).absolute(), detail, Path(file).absolute())
+        page = _scratch("help.html")
+        page.write_text(help_page(), encoding="utf-8")
+        return Answer("show", str(page))
+    except OSError as error:
+        return Answer("say", message=f"That could not be done: {error}")
 
 
-def _run(*arguments: str) -> str:
-    """Run `xlcorrosion` in a process of its own. Returns what it printed if it failed."""
-    done = subprocess.run(
-        [sys.executable, "-P", "-c", _COMMAND, *arguments],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
-        encoding="utf-8",
-        errors="replace",
-        timeout=_MOST_SECONDS,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
-    if done.returncode == 0:
-        return ""
-    message = done.stdout.strip() or f"xlcorrosion stopped with exit code {done.returncode}."
-    return message if len(message) <= _LONGEST_MESSAGE else f"{message[:_LONGEST_MESSAGE]}..."
+def _scratch(name: str) -> Path:
+    return Path(tempfile.mkdtemp(prefix="xlcorrosion-")) / name

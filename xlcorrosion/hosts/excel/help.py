@@ -25,8 +25,8 @@ Where decimals are written with a comma, separate arguments with a semicolon.</p
 <tr><th>#VALUE!<td>A cell could not be read. Type <code>=XLC_WHY()</code> in an empty area for the cause.
 <tr><th>#NUM!<td>The inputs have no valid answer. <code>=XLC_WHY()</code> gives the cause.
 <tr><th>#N/A<td>Python did not answer. Run <code>xlcorrosion doctor</code> at a command prompt.
-<tr><th>#NAME?<td>The name is misspelt, or the formula holds the path of the add-in on another PC.
-Delete the path, up to and including the exclamation mark, with Find and Replace.
+<tr><th>#NAME?<td>The name is misspelt, or the formula was entered without this PC's add-in.
+Click <b>Repair formulas</b>.
 </table>
 """
 

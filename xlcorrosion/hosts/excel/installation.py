@@ -43,7 +43,7 @@ def remove() -> str:
 
 
 def status() -> Finding:
-    target = _target()
+    target = location()
     if target is None:
         return Finding(_SUBJECT, "not applicable", "It needs Excel on Windows.")
     if not target.exists():
@@ -75,14 +75,14 @@ def _addin() -> bytes:
     return package.make(python.starter(), python.settings())
 
 
-def _target() -> Path | None:
-    """None where there is no APPDATA, which is anywhere but Windows."""
+def location() -> Path | None:
+    """Where the add-in goes. None where there is no APPDATA, which is anywhere but Windows."""
     appdata = os.environ.get("APPDATA")
     return Path(appdata, "Microsoft", "Excel", "XLSTART", package.NAME) if appdata else None
 
 
 def _required_target() -> Path:
-    if (target := _target()) is None:
+    if (target := location()) is None:
         raise HostError(
             "The Excel add-in needs Windows, and this system has no APPDATA folder. "
             "For LibreOffice Calc, add: --host libreoffice"

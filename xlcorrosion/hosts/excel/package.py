@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape
 
 from pyopenvba import ExcelFile
 
-from xlcorrosion.hosts.base import HostError
+from xlcorrosion.hosts.base import XLWINGS, HostError, reinstall
 from xlcorrosion.hosts.excel.ribbon import ribbon_xml
 from xlcorrosion.hosts.excel.vba import MODULE, THIS_WORKBOOK, module_source
 
@@ -65,10 +65,15 @@ def read_settings(addin: Path) -> Settings:
     return Settings(*[cell.text or "" for cell in sheet.iterfind(".//{*}t")][1::2])
 
 
+def read_source(addin: Path) -> str:
+    with ExcelFile(addin) as book:
+        return str(book.get_module(MODULE))
+
+
 def is_current(addin: Path) -> bool:
     """Whether the add-in has the functions and ribbon that would be generated now."""
-    with ExcelFile(addin) as book, zipfile.ZipFile(addin) as archive:
-        same_code: bool = book.get_module(MODULE).split() == module_source().split()
+    same_code = read_source(addin).split() == module_source().split()
+    with zipfile.ZipFile(addin) as archive:
         return same_code and archive.read(_RIBBON).decode() == ribbon_xml()
 
 
@@ -87,7 +92,6 @@ def _swap(text: str, pattern: str, new: str) -> str:
     changed, count = re.subn(pattern, lambda _: new, text)
     if count != 1:
         raise HostError(
-            "This version of xlwings has a starter add-in that xlcorrosion does not know. "
-            "Run: python -m pip install xlwings==0.37.8"
+            f"This xlwings has a starter add-in that xlcorrosion does not know. {reinstall(XLWINGS)}"
         )
     return changed

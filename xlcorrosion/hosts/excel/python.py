@@ -5,16 +5,14 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
-from xlcorrosion.hosts.base import HostError
+from xlcorrosion.hosts.base import XLWINGS, HostError, reinstall
 from xlcorrosion.hosts.excel.package import Settings
-
-REINSTALL_XLWINGS = "Run: python -m pip install --force-reinstall xlwings"
 
 
 def starter() -> Path:
     path = Path(str(_xlwings().locate_file("xlwings/quickstart_addin_ribbon.xlam")))
     if not path.is_file():
-        raise HostError(f"xlwings lacks its starter add-in, {path}. {REINSTALL_XLWINGS}")
+        raise HostError(f"xlwings lacks its starter add-in, {path}. {reinstall(XLWINGS)}")
     return path
 
 
@@ -32,17 +30,20 @@ def _xlwings() -> metadata.Distribution:
     try:
         return metadata.distribution("xlwings")
     except metadata.PackageNotFoundError:
-        raise HostError(f"xlwings is not installed. {REINSTALL_XLWINGS}") from None
+        raise HostError(f"xlwings is not installed. {reinstall(XLWINGS)}") from None
 
 
 def _dll_folder(version: str) -> Path:
     """The two folders in which xlwings' VBA looks, then those that pip may have used."""
     beside = Path(sys.executable).parent
     for folder in (beside, beside.parent, Path(sys.prefix), Path(site.getuserbase())):
-        if any((folder / f"xlwings{bits}-{version}.dll").is_file() for bits in (64, 32)):
+        if dlls := list(folder.glob(f"xlwings[36][24]-{version}.dll")):
+            for dll in dlls:  # Excel may be 32-bit, and this Python could not load that DLL to try it.
+                if not dll.read_bytes().startswith(b"MZ"):
+                    raise HostError(f"{dll} is damaged. {reinstall(XLWINGS)}")
             return folder
     if sys.platform == "win32":
-        raise HostError(f"xlwings64-{version}.dll is not in {sys.prefix}. {REINSTALL_XLWINGS}")
+        raise HostError(f"xlwings64-{version}.dll is not in {sys.prefix}. {reinstall(XLWINGS)}")
     return Path(sys.prefix)
 
 

@@ -1,4 +1,4 @@
-"""The ribbon tab. Its callbacks are in runtime.bas, and what they do is in `buttons`."""
+"""The ribbon tab. Its callbacks are in ribbon.bas and repair.bas."""
 
 from xml.sax.saxutils import quoteattr
 
@@ -20,11 +20,17 @@ def ribbon_xml() -> str:
   <ribbon><tabs><tab id="xlcTab" label="xlcorrosion">
     <group id="xlcGroup" label="Inspection">
       <button id="xlcReport" label="Report on this workbook" size="large" imageMso="FilePrintPreview"
-        supertip="Assess the saved workbook and open its report." onAction="{MODULE}.XlcReport"/>
+        supertip="Assess this workbook in the background and open its report." onAction="{MODULE}.XlcReport"/>
       <menu id="xlcNew" label="New template" size="large" imageMso="FileNew"
         supertip="Start a blank inspection workbook.">
 {entries}
       </menu>
+      <button id="xlcSurvey" label="Field sheet" size="large" imageMso="TableInsert"
+        supertip="List the locations of a site that are due, for the inspector to fill in."
+        onAction="{MODULE}.XlcSurvey"/>
+      <button id="xlcRepair" label="Repair formulas" size="large" imageMso="CalculateNow"
+        supertip="Enter this workbook's xlcorrosion formulas again, to cure #NAME?."
+        onAction="{MODULE}.XlcRepair"/>
       <button id="xlcHelp" label="Help" size="large" imageMso="Help"
         supertip="List the functions and what each error value means." onAction="{MODULE}.XlcHelp"/>
     </group>

@@ -1,0 +1,1 @@
+"""The parts of build_windows.py and check_windows.py."""

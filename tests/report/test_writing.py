@@ -1,6 +1,7 @@
 """The table writer. What it writes is read back by openpyxl, which shares no code with it."""
 
 import io
+import re
 import zipfile
 from datetime import date, datetime
 
@@ -71,3 +72,43 @@ def test_the_bytes_hold_no_time_of_writing():
     with zipfile.ZipFile(io.BytesIO(written([]))) as package:
         assert {each.date_time[0] for each in package.infolist()} == {1980}
         assert package.read("docProps/core.xml").count(b"2000-01-01T00:00:00Z") == 2
+
+
+VALUES = st.one_of(
+    st.none(),
+    st.booleans(),
+    st.integers(-(10**20), 10**20),
+    st.floats(),
+    st.dates(),
+    st.text(max_size=8),
+    st.sampled_from(["linked", "marked", "=A1", ' a"b" ', "word " * 30, 0, 1, 1.0]),
+)
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.lists(st.tuples(VALUES, VALUES, st.integers(0, 9)), max_size=8))
+def test_whole_rows_are_what_xlsxwriter_gives_a_cell_at_a_time(rows):
+    class CellByCell(Writer):
+        def _body(self, sheet, fields, looks, rows):
+            for number, row in enumerate(rows, 1):
+                heights = [writing.row_height(row[at], 58) for at in range(3) if looks[at]["text_wrap"]]
+                if max(heights, default=0) > 15:
+                    sheet.set_row(number, max(heights))
+                for at, value in enumerate(row):
+                    if value is not None:
+                        self._cell(sheet, number, at, value, fields[at], looks[at])
+
+    def sheet(writer):
+        special = Field("B", words={True: "Yes"}, looks={"marked": {"bold": True}}, links={"linked": "a.pdf"})
+        writer.table("Table", [Field("A", "0.00"), special, Field("C")], rows)
+        content = writer.finish()
+        styles = [
+            cell.style_id and (cell.number_format, cell.font.b) for row in read(content) for cell in row
+        ]
+        xml = zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml")
+        return re.sub(rb' s="\d+"', b"", xml), styles  # Styles are numbered in the order of their first use.
+
+    def read(content):
+        return openpyxl.load_workbook(io.BytesIO(content)).active
+
+    assert sheet(Writer("Title")) == sheet(CellByCell("Title"))

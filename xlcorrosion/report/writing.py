@@ -10,8 +10,10 @@ from datetime import date, datetime
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
 
 from xlcorrosion.files.xlsx import RESULTS_CATEGORY
+from xlcorrosion.report.rows import RowSheet
 
 Value = str | float | int | bool | date | None
 Look = Mapping[str, object]  # XlsxWriter's format properties
@@ -26,6 +28,7 @@ _NARROWEST, _WIDEST, _PAGE_WIDTH, _SAMPLED = 9, 60, 200, 500
 _PAPERS = {"A4": 9, "Letter": 1}
 _UPRIGHT_WIDTH = 110
 _LONGEST_LINK = 2000
+_MOST_REMEMBERED = 100_000
 _LINE, _MOST_LINES = 15, 27  # In points. Excel allows a row 409.
 
 
@@ -70,7 +73,7 @@ class Writer:
         """An empty XlsxWriter worksheet, set up to print, under the nearest name that Excel allows."""
         name = sheet_name(title, self._names)
         self._names.add(name.casefold())
-        sheet = self._book.add_worksheet(name)
+        sheet = self._book.add_worksheet(name, RowSheet)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         sheet.set_paper(self._paper)
@@ -82,7 +85,25 @@ class Writer:
 
     def write(self, sheet: Any, row: int, column: int, value: Value, look: Look) -> None:
         """One cell, counting from 0."""
-        self._write(sheet, row, column, value, look, self._format(look))
+        usual = self._format(look)
+        if isinstance(value, bool):
+            sheet.write_boolean(row, column, value, usual)
+        elif isinstance(value, float | int) and math.isfinite(value):
+            sheet.write_number(row, column, value, usual)
+        elif value is None:
+            sheet.write_blank(row, column, None, usual)
+        elif isinstance(value, date) and value >= _FIRST_DAY:
+            sheet.write_datetime(row, column, value, self._format({**look, "num_format": DATE_FORMAT}))
+        else:
+            text = cell_text(str(value))
+            if text.startswith(("=", "+", "-", "@")):
+                # The mark keeps it text even when someone edits the cell.
+                sheet.write_string(row, column, text, self._format({**look, "quote_prefix": True}))
+            elif text.startswith("<r>") and text.endswith("</r>"):
+                # XlsxWriter would copy this into the file as its own markup, but for the space.
+                sheet.write_string(row, column, cell_text(f" {text}"), usual)
+            else:
+                sheet.write_string(row, column, text, usual)
 
     def table(
         self, title: str, fields: Sequence[Field], rows: Sequence[Sequence[Value]], frozen: int = 1
@@ -116,57 +137,61 @@ class Writer:
         # Bold type is wider, and the filter's button takes a corner.
         heights = [row_height(each.heading, width - 3) for each, width in zip(fields, widths, strict=True)]
         sheet.set_row(0, max(heights) + 3)
-        wrapped = [at for at, width in enumerate(widths) if width == _WIDEST]
-        columns = []
+        looks = []
         for at, (each, width) in enumerate(zip(fields, widths, strict=True)):
             self.write(sheet, 0, at, each.heading, {**HEADER, "valign": "top", "align": "center"})
             look = {"num_format": each.number_format, "valign": "top", "text_wrap": width == _WIDEST}
             if any(isinstance(row[at], str | bool) for row in _sample(rows)):
                 look |= {"align": "left", "indent": 1}
-            columns.append((at, each, look, self._format(look)))
+            looks.append(look)
+        self._body(sheet, fields, looks, rows)
+        return sheet
+
+    def _body(
+        self, sheet: RowSheet, fields: Sequence[Field], looks: Sequence[Look], rows: Sequence[Sequence[Value]]
+    ) -> None:
+        sheet.begin_row(1)
+        wrapped = [at for at, look in enumerate(looks) if look["text_wrap"]]
+        starts = [f'<c r="{xl_col_to_name(at)}' for at in range(len(fields))]
+        before_numbers = [
+            "" if each.looks or each.links else sheet.before_number(self._format(look))
+            for each, look in zip(fields, looks, strict=True)
+        ]
+        columns = list(zip(range(len(fields)), starts, before_numbers, strict=True))
+        worded: dict[tuple[int, type, Value], str] = {}
         for number, row in enumerate(rows, 1):
-            if wrapped and (height := max(row_height(row[at], _WIDEST - 2) for at in wrapped)) > _LINE:
-                sheet.set_row(number, height)
-            for (at, each, look, usual), value in zip(columns, row, strict=True):
+            cells, place = [], f'{number + 1}"'
+            for (at, start, before_number), value in zip(columns, row, strict=True):
                 if value is None:
                     continue
-                shown = _worded(value, each)
-                if value in each.links and len(each.links[value]) < _LONGEST_LINK:
-                    linked = self._format({**look, "font_color": "#17466E", "underline": 1})
-                    sheet.write_url(
-                        number, at, f"external:{each.links[value]}", linked, cell_text(str(shown))
-                    )
-                elif value in each.looks:
-                    self.write(sheet, number, at, shown, {**look, **each.looks[value]})
-                else:
-                    self._write(sheet, number, at, shown, look, usual)
-        return sheet
+                if before_number and (type(value) is int or (type(value) is float and math.isfinite(value))):
+                    cells.append(f"{start}{place}{before_number}{value:.16G}</v></c>")
+                    continue
+                if (cell := worded.get(key := (at, type(value), value))) is None:
+                    self._cell(sheet, number, at, value, fields[at], looks[at])
+                    cell = sheet.take_cell(number, at)
+                    if value not in fields[at].links and len(worded) < _MOST_REMEMBERED:
+                        worded[key] = cell
+                cells.append(start + place + cell)
+            height = max(row_height(row[at], _WIDEST - 2) for at in wrapped) if wrapped else _LINE
+            sheet.add_row(number, cells, height if height > _LINE else None)
+        sheet.reach(len(rows), len(fields) - 1)
+
+    def _cell(self, sheet: Any, row: int, column: int, value: Value, each: Field, look: Look) -> None:
+        shown = _worded(value, each)
+        if value in each.links and len(each.links[value]) < _LONGEST_LINK:
+            linked = self._format({**look, "font_color": "#17466E", "underline": 1})
+            address = f"external:{each.links[value]}"
+            # It refuses more links than Excel allows a sheet.
+            if not sheet.write_url(row, column, address, linked, cell_text(str(shown))):
+                return
+        self.write(sheet, row, column, shown, {**look, **each.looks.get(value, {})})
 
     def _format(self, look: Look) -> Any:
         key = tuple(look.items())
         if key not in self._formats:
             self._formats[key] = self._book.add_format(dict(look))
         return self._formats[key]
-
-    def _write(self, sheet: Any, row: int, column: int, value: Value, look: Look, usual: Any) -> None:
-        if isinstance(value, bool):
-            sheet.write_boolean(row, column, value, usual)
-        elif isinstance(value, float | int) and math.isfinite(value):
-            sheet.write_number(row, column, value, usual)
-        elif value is None:
-            sheet.write_blank(row, column, None, usual)
-        elif isinstance(value, date) and value >= _FIRST_DAY:
-            sheet.write_datetime(row, column, value, self._format({**look, "num_format": DATE_FORMAT}))
-        else:
-            text = cell_text(str(value))
-            if text.startswith(("=", "+", "-", "@")):
-                # The mark keeps it text even when someone edits the cell.
-                sheet.write_string(row, column, text, self._format({**look, "quote_prefix": True}))
-            elif text.startswith("<r>") and text.endswith("</r>"):
-                # XlsxWriter would copy this into the file as its own markup, but for the space.
-                sheet.write_string(row, column, cell_text(f" {text}"), usual)
-            else:
-                sheet.write_string(row, column, text, usual)
 
 
 def row_height(value: Value, width: int) -> int:

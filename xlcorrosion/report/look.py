@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
-from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.schema import LOOK_SETTINGS
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.reading.lexicon import ASSET, Lexicon
@@ -53,7 +53,7 @@ def site_look(roots: Sequence[Path], overrides: Mapping[str, object], templates:
     Where two folders disagree on a setting, neither speaks for the whole site.
     """
     if templates is not None:
-        from xlcorrosion.report.templating import check_templates
+        from xlcorrosion.report.sandbox import check_templates  # Jinja is slow to load.
 
         if not templates.is_dir():
             raise ValueError(f"--templates: {templates} is not a folder.")

@@ -188,7 +188,19 @@ def test_a_study_with_no_headings_gets_them_from_its_keys():
     (section,) = found.sections
     study = replace(section.study, layout=replace(section.study.layout, key="novel"))
     book = opened(
-        replace(found, sections=(replace(section, study=study, findings=Novel(found.verdict, ())),))
+        replace(found, sections=(replace(section, study=study, findings=Novel(verdict=found.verdict)),))
     )
     assert summary(book)["Least wall (mm)"].value == 4
     assert records(book["Spots past"]) == [{"Name": "A", "Due": datetime(2030, 1, 2)}]
+
+
+def test_jobs_and_open_questions_have_their_sheets():
+    found = example("refinery_bundle")
+    book, document = opened(found), json.loads(render_json(found))
+    jobs, asked = records(book["Work"]), records(book["Questions"])
+    assert [(job["Action"].lower(), job["Reason"]) for job in jobs] == [
+        (job["action"], job["reason"]) for job in document["work"]
+    ]
+    assert [(each["Reference"], each["Withholds OK"] == "Yes") for each in asked] == [
+        (each["reference"], each["effect"] == "withhold") for each in document["questions"]
+    ]

@@ -5,6 +5,7 @@ Values are in the JSON's units whatever the file used, so `wall_mm` never holds 
 
 from xlcorrosion import __version__
 from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.model.questions import Effect, Question, sentence
 from xlcorrosion.model.schema import Measure
 from xlcorrosion.model.settings import Setting
 from xlcorrosion.model.verdict import Status
@@ -67,9 +68,36 @@ def file_values(assessment: Assessment) -> dict[str, Value]:
 
 
 def file_tables(assessment: Assessment) -> list[ResultTable]:
-    """What was wrong with the file, and how it was read."""
+    """What is to be done, what is in doubt or wrong, and how the file was read."""
     read = assessment.tables
     return [
+        ResultTable(
+            "work",
+            "Work",
+            _columns(item="Item", action="Action", due="Due", exceeded="Past a limit", reason="Reason"),
+            [
+                (job.item or assessment.tag, job.action.value.capitalize(), job.due, job.exceeded, job.reason)
+                for job in assessment.work
+            ],
+            "Every job, the most urgent first.",
+        ),
+        ResultTable(
+            "questions",
+            "Questions",
+            _columns(
+                place="Where",
+                message="Question",
+                remedy="Remedy",
+                withholds="Withholds OK",
+                reference="Reference",
+            ),
+            [
+                _question(each, assessment)
+                for each in assessment.questions
+                if each.effect is not Effect.REFUSE
+            ],
+            "What is in doubt, and how to settle it.",
+        ),
         ResultTable(
             "problems",
             "Problems",
@@ -111,6 +139,12 @@ def file_tables(assessment: Assessment) -> list[ResultTable]:
 
 def _columns(**headings: str) -> tuple[ResultColumn, ...]:
     return tuple(ResultColumn(key, heading, "General") for key, heading in headings.items())
+
+
+def _question(question: Question, assessment: Assessment) -> tuple[Value, ...]:
+    place = where(question.place, assessment) if question.place else None
+    withholds = question.effect is Effect.WITHHOLD
+    return place, sentence(question.message), sentence(question.remedy) or None, withholds, question.reference
 
 
 def _setting(setting: Setting, assessment: Assessment) -> tuple[Value, ...]:

@@ -125,7 +125,8 @@ def _source(summary: _Summary, assessment: Assessment) -> None:
         summary.line("Last reason", last.verdict.reason)
         summary.line("Last confirmed", last.confirmed)
     summary.heading("Source")
-    summary.line("File", assessment.file)
+    for file in assessment.files or [assessment.file]:
+        summary.line("File", file)
     summary.line("SHA-256", assessment.sha256 or "The file could not be read")
     if source := assessment.settings.text("source"):
         summary.line("Data source", source)

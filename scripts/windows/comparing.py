@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-# The two systems' maths libraries round their last bits differently, and a search stops a step apart.
-RELATIVE = 1e-6
+# The two systems' maths libraries round their last bit differently. A search for a maximum finds its place
+# only to the square root of that, about 1e-8, which is a larger part of a fitted shape near zero.
+RELATIVE = 1e-5
 _ROUNDING_NOISE = 1e-12
 
 

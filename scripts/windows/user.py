@@ -102,7 +102,7 @@ class User:
         return f"{len(results)} assets and the plan, in {pages} pages of PDF: {agreement}"
 
     def use_the_command_prompt(self) -> str:
-        self.wine.type('xlcorrosion report "um só" --format json --out silent >NUL', cwd=self.work)
+        self.wine.type('xlcorrosion report "um só" --format html --out silent >NUL', cwd=self.work)
         require((self.work / "silent" / "index.html").is_file(), "With >NUL, no plan was written.")
         printed = self.wine.type('xlcorrosion report "um só\\" --format json', code=2, cwd=self.work).printed
         require("backslash" in printed, f"A backslash before a quote is not explained:\n{printed}")

@@ -47,7 +47,7 @@ def judge(values: Iterable[tuple[str, object]]) -> Finding:
         _SUBJECT,
         "warning",
         f"{' and '.join(found)} may stop Excel from starting Python. Reports outside Excel are not affected.",
-        f"If formulas give #N/A or #NAME?, ask IT for an exclusion for {sys.executable} and xlcorrosion.xlam.",
+        f"If formulas fail, ask IT for an exclusion for {sys.executable} and xlcorrosion.xlam.",
     )
 
 

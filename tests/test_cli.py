@@ -126,8 +126,8 @@ def test_a_wrong_call_exits_2_and_writes_nothing(arguments, message):
 
 @pytest.mark.parametrize("stage", ["assess", "render"])
 def test_a_fault_costs_one_file_and_replaces_its_old_verdict(stage, monkeypatch):
-    def assess(path, real=job.assess, **options):
-        return 1 / 0 if path.stem == "a" else real(path, **options)
+    def judge(asset, day, real=job.judge):
+        return 1 / 0 if asset.tag == "a" else real(asset, day)
 
     def render(document, real=formats.FORMATS["json"]):
         return 1 / 0 if document.assessment.sections and document.assessment.tag == "a" else real(document)
@@ -136,7 +136,7 @@ def test_a_fault_costs_one_file_and_replaces_its_old_verdict(stage, monkeypatch)
     bundle("b.csv")
     run("report", "site", "--format", "json")
     if stage == "assess":
-        monkeypatch.setattr(job, "assess", assess)
+        monkeypatch.setattr(job, "judge", judge)
     else:
         monkeypatch.setitem(formats.FORMATS, "json", render)
     assert "a.csv: xlcorrosion failed unexpectedly" in run(

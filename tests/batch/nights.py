@@ -8,15 +8,17 @@ from pathlib import Path
 from typer.testing import CliRunner
 
 from xlcorrosion.batch import workers
+from xlcorrosion.batch.tasks import ReadTask, ReportTask
 from xlcorrosion.cli import app
 
 OUT = Path("reports")
 DAY = "2024-01-01"
+DO_TASK = workers.do_task
 
 
 def in_this_process(monkeypatch):
     """For tests that are not about processes: quicker, and it lets them patch the job."""
-    monkeypatch.setattr(workers, "run_tasks", lambda tasks, *_: (workers.do_task(task) for task in tasks))
+    monkeypatch.setattr(workers.Crew, "run", lambda _, tasks: map(DO_TASK, tasks))
 
 
 def survey(name, wall=9.0):
@@ -48,10 +50,10 @@ def verdict(result):
 
 
 def unruly(task):
-    """A worker's job, which dies or hangs on files so named."""
-    if not task.mishap and task.path.stem == "crash":
+    """A worker's job, which dies in reading, or hangs in reporting on, files so named."""
+    if not task.mishap and task.path.stem == "crash" and isinstance(task, ReadTask):
         os._exit(9)
-    if not task.mishap and task.path.stem == "hang":
+    if not task.mishap and task.path.stem == "hang" and isinstance(task, ReportTask):
         task.path.with_suffix(".pid").write_text(str(os.getpid()), encoding="utf-8")
         time.sleep(120)
-    return workers.do_task(task)
+    return DO_TASK(task)

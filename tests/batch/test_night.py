@@ -371,6 +371,6 @@ def test_a_damaged_state_file_is_named_and_what_is_left_is_used(damage, count):
 
 
 def test_a_state_file_from_a_newer_version_is_left_alone():
-    write(OUT / STATE_FILE, '{"version": 2}\n')
+    write(OUT / STATE_FILE, '{"version": 3}\n')
     assert "newer xlcorrosion" in night(code=2)
     assert [path.name for path in OUT.iterdir()] == [STATE_FILE]

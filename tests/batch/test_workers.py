@@ -1,6 +1,5 @@
 """Real worker processes that crash, hang or lose their parent."""
 
-import functools
 import subprocess
 import sys
 import time
@@ -15,12 +14,16 @@ from xlcorrosion.batch.state import load_state
 ROOT = Path(__file__).parents[2]
 ARGUMENTS = ["report", "site", "--format", "json", "--as-of", DAY]
 UNRULY_RUN = f"""
-import functools, sys
+import sys
 sys.path.insert(0, {str(ROOT)!r})
 from tests.batch.nights import app, unruly, workers
-workers.run_tasks = functools.partial(workers.run_tasks, work=unruly)
+workers.do_task = unruly
 app(sys.argv[1:])
 """
+
+
+def finished(name):
+    return any(each.current for each in load_state(OUT.absolute()).records.values() if each.name == name)
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +40,7 @@ def test_a_crash_or_a_hang_costs_that_file_alone(jobs, culprit, cause, monkeypat
     with monkeypatch.context() as patch:
         in_this_process(patch)
         night()
-    monkeypatch.setattr(workers, "run_tasks", functools.partial(workers.run_tasks, work=unruly))
+    monkeypatch.setattr(workers, "do_task", unruly)
     night("--force", "--jobs", jobs, "--time-limit", "2" if culprit == "hang" else "60", code=1)
     assert [name for name, entry in plan().items() if entry["stale"]] == [f"{culprit}.csv"]
     report = read(f"assets/{culprit}.json")
@@ -54,7 +57,7 @@ def test_a_killed_run_takes_its_workers_along_and_the_next_run_finishes(monkeypa
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as run:
         try:
             deadline = time.monotonic() + 90
-            while not Path("site/hang.pid").exists() or len(load_state(OUT.absolute()).records) < 2:
+            while not Path("site/hang.pid").exists() or not finished("b.csv"):
                 assert run.poll() is None
                 assert time.monotonic() < deadline
                 time.sleep(0.05)

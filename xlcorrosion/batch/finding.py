@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from xlcorrosion.assets.site import SITE_FILE, is_site_file
 from xlcorrosion.batch.naming import Source, name_sources
 from xlcorrosion.batch.records import ASSETS
 from xlcorrosion.files import SUFFIXES
@@ -28,6 +29,7 @@ class Found:
     problems: list[str]
     notes: list[str]
     unreachable: list[Path]
+    site_books: list[Path]
 
 
 def absolute(path: Path) -> Path:
@@ -36,7 +38,7 @@ def absolute(path: Path) -> Path:
 
 def find_sources(
     paths: Sequence[Path],
-    out: Path,
+    out: Path | None,
     known: Sequence[Path] = (),
     sites: Sequence[Path] = (),
     plan_is_ours: bool = False,
@@ -46,9 +48,10 @@ def find_sources(
     No source lies where reports are written, so none can be written over. A path that gives nothing is a
     wrong call, unless it held files `known` from earlier runs. A file in one of `sites` is named from there.
     """
-    assets, plan = _real(out / ASSETS), _real(out / _PLAN_WORKBOOK)
-    search = _Search(ours={_real(out), assets})
+    assets, plan = (_real(out / ASSETS), _real(out / _PLAN_WORKBOOK)) if out else (None, None)
+    search = _Search(ours={_real(out), assets} if out and assets else set())
     files: dict[Path, tuple[Path, Path]] = {}
+    books: list[Path] = []
     for given in paths:
         path = absolute(given)
         held = any(each.is_relative_to(path) for each in known)
@@ -59,6 +62,8 @@ def find_sources(
             search.unreachable += [] if path in known else [path]
             continue
         listed = list(search.workbooks(path)) if path.is_dir() else [path]
+        books += [file for file in listed if file.name.casefold() == SITE_FILE and path.is_dir()]
+        listed = [file for file in listed if not is_site_file(file.name)]
         if held and not listed and path not in search.unreachable and _real(path) not in search.repeated:
             search.problems.append(f"{path} has no workbook in it any more. Is its drive connected?")
         folder = path if path.is_dir() else path.parent
@@ -66,17 +71,17 @@ def find_sources(
         for file in listed:
             if not file.name.startswith(_LOCK_PREFIX):
                 files.setdefault(_real(file), (file, folder))
-    if plan_is_ours:
+    if plan and plan_is_ours:
         files.pop(plan, None)
     for real, (file, _) in files.items():
-        if real.is_relative_to(assets):
+        if assets and real.is_relative_to(assets):
             raise CannotStart(f"{file} is in {assets}, where reports are written. Choose another --out.")
         if real == plan:
             raise CannotStart(f"{file} is where the plan is written. Choose another --out.")
-    if not files and not (known and search.problems):
+    if not (files or books or (known and search.problems)):
         nothing = f"no workbook ({', '.join(sorted(SUFFIXES))}) was found in {', '.join(map(str, paths))}."
         raise CannotStart(" ".join([nothing, *search.problems, *search.notes]))
-    return Found(name_sources(dict(files.values())), search.problems, search.notes, search.unreachable)
+    return Found(name_sources(dict(files.values())), search.problems, search.notes, search.unreachable, books)
 
 
 @dataclass

@@ -1,25 +1,31 @@
-"""One file, from input to written reports. Whatever goes wrong costs that file alone."""
+"""One asset, from its pieces to written reports. Whatever goes wrong costs that asset alone."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
 from xlcorrosion.assets.assessment import Assessment, LastVerdict, judging
-from xlcorrosion.assets.judging import assess
+from xlcorrosion.assets.joining import file_lost, join
+from xlcorrosion.assets.judging import assess, judge
 from xlcorrosion.batch.formats import FORMATS, Document
+from xlcorrosion.batch.intake import fault
+from xlcorrosion.batch.packing import unpack
 from xlcorrosion.batch.records import PROBLEMS_KEPT, Record
 from xlcorrosion.batch.stamps import write_stamped
-from xlcorrosion.batch.tasks import Outcome, Task
+from xlcorrosion.batch.tasks import Outcome, ReportTask
 from xlcorrosion.batch.tidying import remove_outdated
 from xlcorrosion.batch.writing import why_not_written
 from xlcorrosion.model.memory import collected_afterwards
-from xlcorrosion.model.problems import Place, Problem
-from xlcorrosion.model.questions import Question, inform
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import Question, inform, refuse
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.today import Today
 from xlcorrosion.model.verdict import Status, Verdict
+from xlcorrosion.model.work import Action, Decided, Decision, Work
 from xlcorrosion.report.look import Look
 from xlcorrosion.report.pdf import PdfUnavailable
+from xlcorrosion.report.plan.model import machines_in
 from xlcorrosion.report.templating import BrokenTemplate
 
 
@@ -30,23 +36,24 @@ class _Rendered:
     fault: Exception | None = None
 
 
-def run_job(task: Task) -> Outcome:
-    """Assess a file and replace its reports, so that none of ours keeps an earlier verdict."""
+def run_job(task: ReportTask) -> Outcome:
+    """Judge an asset and replace its reports, so that none of ours keeps an earlier verdict."""
     request, known = task.request, task.record
-    assessment, inputs = _assess_steady(task)
+    assessment, decisions = _judged(task)
+    inputs = None if decisions is None else task.fingerprint
     look, warning = request.look_for(task.path)
     if warning and not assessment.problems:
         assessment = replace(
             assessment, questions=(*assessment.questions, inform("look", None, warning.rstrip(".")))
         )
-    assessment = _with_history(assessment, known)
+    assessment = _with_history(assessment, task)
     rendered = _render(assessment, look, request.formats)
     if rendered.fault:
-        assessment = _with_history(_unrendered(assessment, rendered.fault), known)
+        assessment = _with_history(_unrendered(assessment, rendered.fault), task)
         rendered, inputs = _render(assessment, look, request.formats), None
 
     # Formats that were not asked for this time still stand, if nothing that they rest on has changed.
-    stands = inputs is not None and inputs == known.fingerprint and request.as_of in known.holds
+    stands = inputs is not None and known.stands(inputs, task.cells, request.as_of)
     current = [ending for ending in known.current if stands and ending not in request.formats]
     reports, failures, unwritten = dict(known.reports), [], []
     for ending, content in rendered.contents.items():
@@ -58,7 +65,7 @@ def run_job(task: Task) -> Outcome:
             failures.append(why_not_written(request.out / name, error))
             unwritten.append(name)
     record = replace(
-        _noted(assessment, known),
+        _noted(assessment, task, decisions or ()),
         fingerprint=inputs,
         reports=reports,
         current=tuple(sorted(current)),
@@ -74,54 +81,107 @@ def assess_guarded(path: Path, name: str, as_of: date, overrides: dict[str, str]
         with collected_afterwards():
             return assess(path, as_of=as_of, overrides=overrides, name=name)
     except Exception as error:
-        return _failed(name, as_of, _fault(error))
+        return _failed(name, Path(name).stem, as_of, fault(error))
 
 
-def _assess_steady(task: Task) -> tuple[Assessment, str | None]:
-    """The assessment, and the fingerprint of its inputs unless another try might end differently."""
-    request, name = task.request, task.record.name
+def _judged(task: ReportTask) -> tuple[Assessment, tuple[Decision, ...] | None]:
+    """With the decisions about it, or None where another try might end differently."""
+    known, as_of = task.record, task.request.as_of
     if task.mishap:
-        return _failed(name, request.as_of, task.mishap), None
-    before = request.fingerprint(task.path, name)
-    assessment = assess_guarded(task.path, name, request.as_of, request.overrides)
-    if assessment.sha256 is None:
-        return assessment, None
-    if request.fingerprint(task.path, name) != before:
-        message = "the file or its settings changed while being read; it may still be being copied or saved"
-        return _failed(name, request.as_of, message), None
-    return assessment, before
+        return _failed(known.name, known.tag, as_of, task.mishap), None
+    try:
+        with collected_afterwards():
+            pieces = list(map(unpack, task.pieces))
+            asset = join(pieces, [file_lost(*each) for each in task.lost], task.lead)
+            seen = {_same_decision(each): each.saw for each in known.decisions}
+            decisions = tuple(replace(each, saw=seen.get(_same_decision(each))) for each in asset.decisions)
+            return judge(replace(asset, tag=known.tag, decisions=decisions), as_of), decisions
+    except Exception as error:
+        return _failed(known.name, known.tag, as_of, fault(error)), None
 
 
-def _with_history(assessment: Assessment, known: Record) -> Assessment:
-    if not (assessment.problems and known.verdicts and known.confirmed):
+def _same_decision(decision: Decision) -> object:
+    return decision.kind, decision.item, decision.date
+
+
+def _with_history(assessment: Assessment, task: ReportTask) -> Assessment:
+    known = task.record
+    if not ((assessment.problems or task.lost) and known.verdicts and known.confirmed):
         return assessment
     today = Today(assessment.as_of)
     last = LastVerdict(today.aged(known.verdicts), known.confirmed)
-    return replace(assessment, tag=known.tag, last=last, holds=assessment.holds & today.span)
+    return replace(assessment, last=last, holds=assessment.holds & today.span)
 
 
-def _noted(assessment: Assessment, known: Record) -> Record:
+def _noted(assessment: Assessment, task: ReportTask, decisions: Sequence[Decision]) -> Record:
+    known, verdict = task.record, assessment.verdict
     record = replace(
         known,
-        tag=assessment.tag,
-        error=assessment.verdict if assessment.problems else None,
+        error=verdict if assessment.problems else None,
+        on_the_rest=_on_the_rest(verdict, task),
         problems=tuple(map(str, assessment.problems[:PROBLEMS_KEPT])),
         problem_count=len(assessment.problems),
+        questions=(*assessment.problems[:PROBLEMS_KEPT], *assessment.questions[len(assessment.problems) :]),
         urgent=assessment.urgent,
-        sha256=assessment.sha256 or known.sha256,
+        cells=task.cells if any(each.place and each.place.row for each in assessment.questions) else None,
         holds=assessment.holds,
     )
     if assessment.last:
-        return record
+        return replace(record, work=_with_kept_work(assessment.work, known.work, assessment.as_of))
+    json = {
+        each.study.key: each.findings.to_json()
+        for each in assessment.sections
+        if each.study.key == "failure_rate"
+    }
+    whole = not (assessment.problems or task.lost)
     return replace(
         record,
         description=assessment.settings.text("description"),
-        site=assessment.settings.text("site"),
         studies=tuple(section.study.key for section in assessment.sections),
+        judges=not assessment.apart,
         warnings=len(assessment.warnings),
-        verdicts=judging(assessment.sections),
-        confirmed=None if assessment.problems else assessment.as_of,
+        verdicts=_verdicts(assessment) if whole else (),
+        work=assessment.work,
+        decisions=tuple(_met(each, assessment) for each in decisions if each.date <= assessment.as_of)
+        if whole
+        else known.decisions,
+        machines=machines_in(known.tag, json),
+        confirmed=assessment.as_of if whole else None,
     )
+
+
+def _verdicts(assessment: Assessment) -> tuple[Verdict, ...]:
+    """The asset's own comes first, so that of equals it governs. Another study's may overtake it in time."""
+    others = judging(assessment.sections) if len(assessment.sections) > 1 else ()
+    return tuple(dict.fromkeys([assessment.verdict, *others]))
+
+
+def _on_the_rest(verdict: Verdict, task: ReportTask) -> Verdict | None:
+    """An asset of several files is never `ok` while one of them cannot be used, even by its last verdict."""
+    known = task.record
+    if verdict.status is Status.ERROR:
+        joined = len(known.files) > 1 and known.verdicts
+        return Verdict(Status.NO_VERDICT, None, verdict.reason) if joined else None
+    if not task.lost:
+        return None
+    return replace(verdict, status=Status.NO_VERDICT) if verdict.status is Status.OK else verdict
+
+
+def _with_kept_work(found: Sequence[Work], kept: Sequence[Work], day: date) -> tuple[Work, ...]:
+    """The jobs of the last full assessment, and any that what could be read adds or brings forward."""
+    jobs = {(job.action, job.item): job for job in kept if job.action is not Action.ANSWER}
+    for job in found:
+        old = jobs.get((job.action, job.item))
+        if not old or (job.exceeded and not old.exceeded) or (job.due or date.max) < (old.due or day):
+            jobs[job.action, job.item] = job
+    return tuple(jobs.values())
+
+
+def _met(decision: Decision, assessment: Assessment) -> Decision:
+    """A review remembers the questions as they stood when it was first met, and closes no later ones."""
+    if decision.kind is not Decided.REVIEWED or decision.saw is not None:
+        return decision
+    return replace(decision, saw=frozenset(asked.mark for asked, by in assessment.reviewed if by == decision))
 
 
 def _render(assessment: Assessment, look: Look, formats: tuple[str, ...]) -> _Rendered:
@@ -136,27 +196,24 @@ def _render(assessment: Assessment, look: Look, formats: tuple[str, ...]) -> _Re
     return rendered
 
 
-def _unrendered(assessment: Assessment, fault: Exception) -> Assessment:
+def _unrendered(assessment: Assessment, error: Exception) -> Assessment:
     """A verdict with no report to back it is not given, but a call for action must not be lost."""
-    message = str(fault) if isinstance(fault, BrokenTemplate) else _fault(fault)
-    failed = _failed(assessment.file, assessment.as_of, message, assessment.problems)
+    message = str(error) if isinstance(error, BrokenTemplate) else fault(error)
+    failed = _failed(assessment.file, assessment.tag, assessment.as_of, message, assessment.problems)
     if assessment.verdict.status is Status.ACT:
         return replace(failed, urgent=f"What could be read needs action: {assessment.verdict.reason}")
     return replace(failed, urgent=assessment.urgent)
 
 
-def _fault(error: Exception) -> str:
-    return f"xlcorrosion failed unexpectedly ({type(error).__name__}: {error}); please report this fault"
-
-
-def _failed(name: str, as_of: date, message: str, known: tuple[Question, ...] = ()) -> Assessment:
-    problem = Problem(Place(name), message)
+def _failed(name: str, tag: str, as_of: date, message: str, known: tuple[Question, ...] = ()) -> Assessment:
+    problem = refuse("not-assessed", Place(name), message)
     return Assessment(
         file=name,
         sha256=None,
         as_of=as_of,
-        tag=Path(name).stem,
+        tag=tag,
         settings=Settings({}),
         verdict=Verdict(Status.ERROR, None, str(problem)),
         questions=(*known, problem),
+        files=(name,),
     )

@@ -6,11 +6,15 @@ Inputs whose reports would be the same file, on any file system, each keep what 
 import hashlib
 import itertools
 import os
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
+
+_LONGEST_TAG = 80  # in bytes
+_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,19 @@ def _told_apart(group: list[_Label]) -> list[_Label]:
 
 def _differ(texts: Iterable[str]) -> bool:
     return len(set(map(folded, texts))) > 1
+
+
+def file_name(tag: str) -> str:
+    """A tag as a name that Windows allows.
+
+    >>> file_name('6"-P-1001 / C-101'), file_name("../CON"), file_name("aux")
+    ('6-P-1001 C-101', '_CON', '_aux')
+    """
+    name = "".join(
+        each if each.isprintable() and each not in "<>:/\\|?*" else " " for each in tag if each != '"'
+    )
+    name = " ".join(name.encode()[:_LONGEST_TAG].decode(errors="ignore").split()).strip(". ")
+    return f"_{name}" if not name or _DEVICE.match(name) else name
 
 
 def folded(text: str) -> str:

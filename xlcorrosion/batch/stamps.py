@@ -5,6 +5,7 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
+from xlcorrosion.assets.site import site_files
 from xlcorrosion.batch.writing import write_whole
 from xlcorrosion.reading.sidecars import settings_files
 
@@ -44,7 +45,7 @@ def digest(*parts: object) -> str:
 
 
 def fingerprint(path: Path, *others: object) -> str | None:
-    """Of a file, its settings files and some plain values. None if any file cannot be read now.
+    """Of a file, its settings files, its site workbooks and some plain values. None if any cannot be read.
 
     Times and sizes are not trusted here: a restored or synchronised file can change and keep both.
     """
@@ -52,6 +53,7 @@ def fingerprint(path: Path, *others: object) -> str | None:
         if not path.is_file():
             return None
         settings = [file_digest(each) if each.is_file() else None for each in settings_files(path)]
-        return digest(file_digest(path), settings, *others)
+        sites = list(map(file_digest, site_files(path.parent)))
+        return digest(file_digest(path), settings, sites, *others)
     except OSError:
         return None

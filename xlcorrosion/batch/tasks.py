@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from xlcorrosion.batch.records import Record
-from xlcorrosion.batch.stamps import fingerprint
+from xlcorrosion.batch.records import Part, Record
+from xlcorrosion.batch.stamps import digest, fingerprint
 from xlcorrosion.report.look import Look, asset_look
+
+# A piece of an asset as bytes, which only a worker opens: its own, and then any that it shares.
+Packed = tuple[bytes, ...]
 
 
 @dataclass(frozen=True)
 class Request:
-    """What is asked of every file in a run. `recipe` is a digest of the version, overrides and look."""
+    """What is asked of every asset in a run. `recipe` is a digest of the version, overrides and look."""
 
     out: Path
     formats: tuple[str, ...]
@@ -28,25 +31,60 @@ class Request:
         except (ValueError, OSError) as error:
             return self.look, f"The Company, Logo and Paper size settings were not all used. {error}"
 
-    def fingerprint(self, path: Path, name: str) -> str | None:
-        """Of all that a file's reports rest on, apart from the day."""
+    def look_digest(self, path: Path) -> str:
         look, warning = self.look_for(path)
-        return fingerprint(path, name, self.recipe, hashlib.sha256(look.logo or b"").hexdigest(), warning)
+        return digest(hashlib.sha256(look.logo or b"").hexdigest(), warning)
+
+    def fingerprint(self, path: Path, name: str) -> str | None:
+        """Of all that the reading of a file rests on."""
+        return fingerprint(path, name, self.recipe, self.look_digest(path))
 
 
 @dataclass(frozen=True)
-class Task:
-    """A file, and what is known of it. With a `mishap` it is not opened again: its report says just that."""
+class ReadTask:
+    """A file to read and split. With a `mishap` it is not opened again: that is all there is to say of it."""
 
+    key: str
     path: Path
-    record: Record
+    name: str
     request: Request
     mishap: str | None = None
 
 
 @dataclass(frozen=True)
+class Read:
+    """A file's parts, each with its piece. With a `problem` it was not read, and its one part says so."""
+
+    key: str
+    parts: tuple[Part, ...]
+    pieces: tuple[Packed, ...]
+    sha256: str | None = None
+    fingerprint: str | None = None
+    look: str = ""
+    problem: str | None = None
+
+
+@dataclass(frozen=True)
+class ReportTask:
+    """An asset to judge and report on, from its `pieces`, oldest first, of which the `lead` is from `path`.
+
+    `lost` are its files that cannot be used, each with why. With a `mishap` its report says just that.
+    """
+
+    record: Record
+    path: Path
+    request: Request
+    pieces: tuple[Packed, ...]
+    fingerprint: str
+    cells: str
+    lead: int = -1
+    lost: tuple[tuple[str, str], ...] = ()
+    mishap: str | None = None
+
+
+@dataclass(frozen=True)
 class Outcome:
-    """What became of a file. `failures` are reports that could not be written or removed."""
+    """What became of an asset. `failures` are reports that could not be written or removed."""
 
     record: Record
     failures: tuple[str, ...] = ()
@@ -55,3 +93,7 @@ class Outcome:
     @property
     def succeeded(self) -> bool:
         return bool(self.record.current) and not self.record.error and not self.failures
+
+
+Task = ReadTask | ReportTask
+Result = Read | Outcome

@@ -1,4 +1,4 @@
-"""Running tasks in other processes, so that a crash or a hang costs one file.
+"""Running tasks in other processes, so that a crash or a hang costs one file or asset.
 
 A process pool that loses a worker fails every task in flight. So each worker has an executor to itself and
 is given one task at a time: the task that fails is the one to blame, and the others never notice.
@@ -11,20 +11,18 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from xlcorrosion.batch.tasks import Outcome, Task
-
-Work = Callable[[Task], Outcome]
+from xlcorrosion.batch.tasks import ReadTask, Result, Task
 
 _MOST_JOBS = 8
 # A worker is then replaced, so that whatever its libraries hoard is given back.
-_TASKS_PER_WORKER = 250
+_TASKS_PER_WORKER = 500
 # For starting a worker, and for reporting a mishap, however short the time limit.
 _GRACE_SECONDS = 300.0
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -35,50 +33,47 @@ def default_jobs() -> int:
     return min(cores or 1, _MOST_JOBS)
 
 
-def do_task(task: Task) -> Outcome:
+def do_task(task: Task) -> Result:
+    from xlcorrosion.batch.intake import read_file
     from xlcorrosion.batch.job import run_job
 
-    return run_job(task)
+    return read_file(task) if isinstance(task, ReadTask) else run_job(task)
 
 
-def run_tasks(
-    tasks: Sequence[Task],
-    jobs: int,
-    time_limit: float,
-    meanwhile: Callable[[], object] | None = None,
-    work: Work = do_task,
-) -> Generator[Outcome | Task, None, None]:
-    """Each task's outcome as it finishes; or the task itself, where not even its mishap could be reported.
+class Crew:
+    """Workers that start when first needed, and serve one list of tasks after another until stopped.
 
-    `meanwhile` is called once, while the workers start.
+    `excused` says whether a worker's death was another's fault, so that its task is simply tried again.
     """
-    waiting = deque(tasks)
-    workers = [_Worker(work, time_limit) for _ in range(min(jobs, len(tasks)))]
-    finished: list[Outcome | Task] = []
-    try:
+
+    def __init__(self, jobs: int | None, time_limit: float, excused: Callable[[], bool] = bool) -> None:
+        self._workers = [_Worker(time_limit, excused) for _ in range(jobs or default_jobs())]
+
+    def run(self, tasks: Sequence[Task]) -> Iterator[Result | Task]:
+        """Each task's result as it finishes; or the task itself, where not even its mishap was reported."""
+        waiting = deque(tasks)
+        finished: list[Result | Task] = []
         while True:
-            for worker in workers:
+            for worker in self._workers:
                 if waiting and not worker.task:
                     worker.take(waiting.popleft())
-            if meanwhile:
-                meanwhile()
-                meanwhile = None
             yield from finished
-            if not (busy := [worker for worker in workers if worker.task]):
+            if not (busy := [worker for worker in self._workers if worker.task]):
                 return
             # Short waits, since on Windows Ctrl+C does not interrupt one.
             wait([worker.future for worker in busy], 0.25, FIRST_COMPLETED)
             finished = [result for worker in busy if (result := worker.poll())]
-    finally:
-        for worker in workers:
+
+    def stop(self) -> None:
+        for worker in self._workers:
             worker.stop()
 
 
 class _Worker:
-    def __init__(self, work: Work, time_limit: float) -> None:
+    def __init__(self, time_limit: float, excused: Callable[[], bool]) -> None:
         self.task: Task | None = None
         self.future: Future[Any] = Future()
-        self._work, self._time_limit = work, time_limit
+        self._time_limit, self._excused = time_limit, excused
         self._executor: ProcessPoolExecutor | None = None
         self._processes: set[multiprocessing.process.BaseProcess] = set()
         self._deadline, self._taken = 0.0, 0
@@ -87,7 +82,7 @@ class _Worker:
         self.task = task
         if self._executor and self._taken < _TASKS_PER_WORKER:
             try:
-                self.future = self._executor.submit(self._work, task)
+                self.future = self._executor.submit(do_task, task)
             except BrokenExecutor:
                 pass  # It died while idle, which is no fault of this file.
             else:
@@ -96,7 +91,7 @@ class _Worker:
                 return
         self._start()
 
-    def poll(self) -> Outcome | Task | None:
+    def poll(self) -> Result | Task | None:
         """The result, once there is one."""
         assert self.task
         task = self.task
@@ -108,13 +103,16 @@ class _Worker:
             mishap = "the process that was assessing it crashed or was ended, perhaps for lack of memory"
         elif error:
             mishap = f"xlcorrosion failed unexpectedly ({type(error).__name__}: {error})"
-        elif isinstance(outcome := self.future.result(), Outcome):
+        elif isinstance(outcome := self.future.result(), Result):
             self.task = None
             return outcome
         else:
             self.take(task)  # The process has started, so now the file's time begins.
             return None
         self.stop()
+        if self._excused():
+            self.take(task)
+            return None
         if task.mishap:
             self.task = None
             return task
@@ -171,6 +169,7 @@ def _follow_parent() -> None:
 def _load() -> None:
     """Libraries stay loaded, so the garbage collector need never look through them."""
     gc.disable()
+    import_module("xlcorrosion.batch.intake")
     import_module("xlcorrosion.batch.job")
     import_module("xlcorrosion.studies.catalogue").studies()
     gc.freeze()

@@ -12,11 +12,12 @@ import typer
 from xlcorrosion.batch.formats import FORMATS
 from xlcorrosion.commands.console import STATUS_WIDTH, progress_bar, say
 from xlcorrosion.commands.options import AsOfOption, SetOption, parse_day, parse_overrides
-from xlcorrosion.model.verdict import Status, Verdict, most_urgent
+from xlcorrosion.model.verdict import Status, most_urgent
 from xlcorrosion.model.wording import counted
+from xlcorrosion.report.pdf import ENGINES
 
 if TYPE_CHECKING:
-    from xlcorrosion.batch.night import Summary
+    from xlcorrosion.batch.concluding import Summary
     from xlcorrosion.batch.records import Record
     from xlcorrosion.batch.tasks import Outcome
 
@@ -34,22 +35,31 @@ def report(
     as_of: AsOfOption = None,
     settings: SetOption = None,
     jobs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Files at a time; by default one a core, up to 8.")
+        int | None,
+        typer.Option(metavar="N", min=1, help="Workers at a time; by default one a core, up to 8."),
     ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Redo every file, changed or not.")] = False,
+    force: Annotated[bool, typer.Option("--force", help="Redo every asset, changed or not.")] = False,
     templates: Annotated[
         Path | None,
         typer.Option(metavar="DIR", exists=True, file_okay=False, help="Your own templates and styles."),
     ] = None,
+    pdf_engine: Annotated[
+        str | None,
+        typer.Option(
+            metavar="|".join(ENGINES), help="Use this engine alone; by default the first that works."
+        ),
+    ] = None,
     time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="Give up on a file after this long.")
+        float, typer.Option(metavar="SECONDS", help="Give up on a file or asset after this long.")
     ] = 600,
     retire: Annotated[
         list[str] | None,
-        typer.Option(metavar="FILE", help="Take out of the plan a file that has gone. May be repeated."),
+        typer.Option(
+            metavar="FILE", help="Take out of the plan a file, or a tag, that has gone. May be repeated."
+        ),
     ] = None,
 ) -> None:
-    """Assess workbooks, and write a report on each and a plan of them all. Redoes only what has changed.
+    """Assess workbooks, and write a report on each asset and a plan of them all. Redoes only what changed.
 
     Exits 0 when every file was assessed, whatever the verdicts; 1 when any could not be; 2 for a wrong call.
     """
@@ -58,6 +68,10 @@ def report(
 
     if not time_limit > 0:
         raise typer.BadParameter("it must be more than 0 seconds", param_hint="--time-limit")
+    if pdf_engine is not None and pdf_engine.lower() not in ENGINES:
+        raise typer.BadParameter(
+            f"{pdf_engine!r}: choose from {', '.join(ENGINES)}", param_hint="--pdf-engine"
+        )
     options = Options(
         out=out,
         formats=_parse_formats(formats),
@@ -68,6 +82,7 @@ def report(
         force=force,
         time_limit=time_limit,
         retire=tuple(retire or ()),
+        pdf_engine=pdf_engine and pdf_engine.lower(),
     )
     try:
         summary = run_night(paths, options, _progress)
@@ -98,57 +113,60 @@ def _progress(total: int) -> Iterator[Callable[["Outcome"], None]]:
         yield tell
 
 
-def _verdict(record: "Record") -> Verdict:
-    return record.error or most_urgent(record.verdicts)
+def _name(record: "Record") -> str:
+    """An asset that is a whole file goes by that file."""
+    whole = len(record.files) == 1 and record.stem.count("/") == record.name.count("/")
+    more = f" and {len(record.files) - 1:,} more" if len(record.files) > 1 else ""
+    return record.name if whole else f"{record.tag} ({record.name}{more})"
 
 
 def _tell(outcome: "Outcome") -> None:
-    record, verdict = outcome.record, _verdict(outcome.record)
+    record = outcome.record
+    verdict = record.error or most_urgent([*filter(None, [record.on_the_rest]), *record.verdicts])
     if record.error:
         headline = f"not assessed, {counted(record.problem_count, 'problem')}"
         headline += f". {record.urgent}" if record.urgent else ""
     else:
         headline = verdict.reason + (f" Due {verdict.due}." if verdict.due else "")
         headline += f" ({counted(record.warnings, 'warning')})" if record.warnings else ""
-    say(f"{record.name}: {headline}{'' if outcome.redone else ' (unchanged)'}", status=verdict.status)
+    say(f"{_name(record)}: {headline}{'' if outcome.redone else ' (unchanged)'}", status=verdict.status)
     for problem in record.problems:
         say(f"{_INDENT}{problem}")
     if more := record.problem_count - len(record.problems):
         say(f"{_INDENT}and {more:,} more; xlcorrosion check lists them all")
-    if record.error and record.verdicts:
+    if record.stale and record.verdicts:
         say(f"{_INDENT}The plan keeps its verdict of {record.confirmed}, marked stale.")
     for failure in outcome.failures:
         say(f"{_INDENT}{failure}")
 
 
-def _counts(records: list["Record"], day: date) -> str:
-    """As the plan counts: a file that failed but keeps an earlier verdict is stale, and not an error."""
-    stale = Counter(each.verdict(day).status for each in records if each.error and each.verdicts)
-    fresh = Counter(_verdict(each).status for each in records if not (each.error and each.verdicts))
+def _counts(summary: "Summary", day: date) -> str:
+    """As the plan counts: an asset that failed but keeps an earlier verdict is stale, and not an error."""
+    judged = [(each.record, each.record.stale) for each in summary.outcomes]
+    records = [*judged, *((each, bool(each.verdicts)) for each in summary.kept)]
+    tally = Counter((each.verdict(day).status, stale) for each, stale in records)
     return ", ".join(
-        f"{tally[status]} {prefix}{status}"
+        f"{tally[status, stale]:,} {'stale ' * stale}{status}"
         for status in Status
-        for prefix, tally in (("", fresh), ("stale ", stale))
-        if tally[status]
+        for stale in (False, True)
+        if tally[status, stale]
     )
 
 
 def _sum_up(summary: "Summary", out: Path, day: date) -> None:
     for problem in summary.problems:
         say(problem, status=Status.ERROR)
-    for record in summary.gone:
-        say(f'{record.name} has gone. It stays in the plan until a run with --retire "{record.name}".')
-    for note in summary.notes:
-        say(note)
-    for remedy in summary.no_pdf:
-        say(f"No PDF was made. {remedy}", error=True)
+    for line in (*map(str, summary.slips), *summary.gone, *summary.notes):
+        say(line)
+    for note in summary.no_pdf:
+        say(note, error=True)
     outcomes = summary.outcomes
     if any(each.record.current for each in outcomes):
-        counts = _counts([each.record for each in outcomes], day)
         redone = sum(each.redone for each in outcomes)
         work = f"{redone:,} redone, {len(outcomes) - redone:,} unchanged"
-        say(
-            f"{counted(len(outcomes), 'file')}: {counts} ({work}). Reports are in {out.absolute() / 'assets'}"
-        )
+        what = counted(summary.files, "file")
+        if (assets := len(outcomes) + len(summary.kept)) != summary.files:
+            what = f"{counted(assets, 'asset')} in {what}"
+        say(f"{what}: {_counts(summary, day)} ({work}). Reports are in {out.absolute() / 'assets'}")
     if summary.plan:
         say(f"The plan is {summary.plan}")

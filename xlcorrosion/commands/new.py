@@ -1,4 +1,4 @@
-"""`xlcorrosion new`: copies of the workbooks that ship with the package."""
+"""`xlcorrosion new`: copies of the workbooks that ship with the package, and a site's own."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,14 +9,14 @@ from xlcorrosion.batch.writing import why_not_written, write_whole
 from xlcorrosion.commands.console import say
 from xlcorrosion.resources import WORKBOOKS
 
-EXAMPLES = "examples"
+EXAMPLES, SITE = "examples", "site"
 _SHIPPED = "[!~.]*.xlsx"
 _TEMPLATES = {path.stem: path for path in sorted((WORKBOOKS / "templates").glob(_SHIPPED))}
 _FILES = _TEMPLATES | {
     "gallery": WORKBOOKS / "gallery.xlsx",
     "form": WORKBOOKS / "forms" / "example_form.xlsx",
 }
-_KINDS = ", ".join([*_FILES, EXAMPLES])
+_KINDS = ", ".join([*_FILES, EXAMPLES, SITE])
 _NEXT = {
     "gallery": "open it. The cell at the top reads PASS if the add-in works.",
     "form": 'xlcorrosion fill "{}" WORKBOOK --out FILE',
@@ -26,14 +26,19 @@ _NEXT = {
 def new(
     kind: Annotated[str, typer.Argument(metavar="KIND", help=f"What to make: {_KINDS}.")],
     target: Annotated[
-        Path, typer.Argument(metavar="FILE", help="The new .xlsx file; for examples, a folder.")
+        Path, typer.Argument(metavar="FILE", help="The new .xlsx file; for examples and site, a folder.")
     ],
 ) -> None:
-    """Make a study's blank template, the function gallery, an example form or the worked examples.
+    """Make a study's template, a folder's site workbook, the function gallery, a form or the examples.
 
     Nothing is overwritten: a file that is already there and differs is kept, and the command exits 1.
     """
     key = kind.lower().replace("-", "_")
+    if key == SITE:
+        from xlcorrosion.commands.new_site import new_site
+
+        new_site(target)
+        return
     if key == EXAMPLES:
         if target.is_file():
             raise typer.BadParameter(f"{target} is a file, and the examples need a folder")

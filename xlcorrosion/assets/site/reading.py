@@ -24,6 +24,7 @@ from xlcorrosion.studies.catalogue import layouts
 
 IGNORE = "ignore"
 NOTES = "Notes"
+GUIDE, LISTS = "Guide", "Lists"
 _FOR_PEOPLE = {"note", "notes", "comment", "comments", "remarks", "notas", "observacoes"}
 _DECIDED = {each.value: each for each in Decided} | dict(
     zip(("adiado", "reparado", "substituido", "tamponado", "revisado"), Decided, strict=True)
@@ -45,10 +46,14 @@ class About:
 
 @dataclass
 class SiteBook:
-    """Each of `names` has the files that it is for, if not all. `slips` are those of no one asset."""
+    """Each of `names` has the files that it is for, if not all. `named` has those with no meaning yet too.
+
+    `slips` are those of no one asset.
+    """
 
     assets: list[About] = field(default_factory=list)
     names: list[tuple[Name, str]] = field(default_factory=list)
+    named: list[str] = field(default_factory=list)
     decisions: list[About] = field(default_factory=list)
     shutdowns: list[tuple[Shutdown, Place]] = field(default_factory=list)
     slips: list[Question] = field(default_factory=list)
@@ -68,7 +73,7 @@ def read_site(path: Path) -> SiteBook:
 def _read(name: str, content: bytes) -> SiteBook:
     book = SiteBook()
     for sheet in read_sheets(name, content):
-        if not (kind := kind_of(sheet)):
+        if sheet.name in (GUIDE, LISTS) or not (kind := kind_of(sheet)):
             continue
         # Without its Assets or Names a file may be misread, so a sheet that cannot be read stops them all.
         for row in rows_of(sheet, kind):
@@ -109,6 +114,7 @@ def _asset(row: Row, book: SiteBook) -> None:
 
 def _name(row: Row, book: SiteBook) -> None:
     name, means, lexicon = row.text("Name"), row.text("Means"), lexicon_of(layouts())
+    book.named.append(name)
     if not means:
         return  # `new site` lists names for somebody to answer, and the asset's own question is still open.
     if not name:

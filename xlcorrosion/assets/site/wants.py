@@ -1,0 +1,110 @@
+"""What a folder's assets want of the site workbook: a row each, missing settings and unknown names."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.assets.asset import Asset
+from xlcorrosion.assets.identity import Identity, plain
+from xlcorrosion.assets.site.reading import SiteBook
+from xlcorrosion.model.questions import Effect
+from xlcorrosion.model.schema import Field
+from xlcorrosion.model.settings import DEFAULT
+from xlcorrosion.model.words import squeeze
+from xlcorrosion.reading.lexicon import lexicon_of
+from xlcorrosion.studies.catalogue import layouts
+
+# A remedy quotes the word that is to be typed.
+_QUOTED = re.compile(r'"([^"]+)"')
+_NAME = re.compile(r'say what "(.+?)" means(?:: "([^"]+)" if it is that)?')
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A row of Assets. It goes by its `file` where it has no tag of its own to go by."""
+
+    tag: str
+    site: str | None
+    file: str
+    missing: tuple[Field, ...]
+    note: str
+
+
+@dataclass
+class Unknown:
+    """A row of Names, and the `files` in which it was met."""
+
+    name: str
+    guess: str | None = None
+    files: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Wants:
+    assets: list[Listing]
+    names: list[Unknown]
+
+
+def wants_of(judged: Sequence[tuple[Identity, Asset, Assessment]], books: Iterable[SiteBook]) -> Wants:
+    """Without what these site workbooks list already, unless a setting is still missing."""
+    books = list(books)
+    rows = [row for book in books for row in book.assets]
+    listed = {plain(row.tag) for row in rows} | {plain(row.file) for row in rows}
+    answered = {squeeze(name) for book in books for name in book.named}
+    uses = Counter(plain(identity.tag) for identity, _, _ in judged)
+    wants = Wants([], [])
+    names: dict[str, Unknown] = {}
+    for identity, asset, assessment in judged:
+        by_tag = identity.stated or (bool(asset.tables) and uses[plain(identity.tag)] == 1)
+        tag, file = (identity.tag, "") if by_tag else ("", asset.file)
+        missing = tuple(dict.fromkeys(_missing(assessment)))
+        if missing or plain(tag or file) not in listed:
+            note = f"Needs {', '.join(each.label for each in missing)}. " if missing else ""
+            wants.assets.append(
+                Listing(tag, identity.site, file, missing, f"{note}From {_some(asset.files)}.")
+            )
+        for name, guess, found_in in _unknown(asset, assessment):
+            if squeeze(name) not in answered:
+                unknown = names.setdefault(squeeze(name), Unknown(name, guess))
+                unknown.files += [] if found_in in unknown.files else [found_in]
+    wants.names = list(names.values())
+    return wants
+
+
+def note_on(unknown: Unknown) -> str:
+    return f"In {_some(unknown.files)}." + (f" Is it {unknown.guess}?" if unknown.guess else "")
+
+
+def _some(files: Sequence[str]) -> str:
+    return files[-1] + (f" and {len(files) - 1:,} more" if len(files) > 1 else "")
+
+
+def _missing(assessment: Assessment) -> Iterator[Field]:
+    lexicon = lexicon_of(layouts())
+    settings = [assessment.settings, *(each.inputs.settings for each in assessment.sections)]
+    given = {each.field.key for some in settings for each in some if each.place != DEFAULT}
+    keys = [*dict.fromkeys(table.layout.key for table in assessment.tables), *lexicon.settings]
+    for question in assessment.questions:
+        if question.effect is Effect.INFORM or _NAME.search(question.remedy):
+            continue
+        for label in _QUOTED.findall(question.remedy):
+            named = (match.field for key in keys for match in lexicon.settings[key].matches(label))
+            found = next((each for each in named if each.label == label), None)
+            if found and label not in ("Tag", "Site") and found.key not in given:
+                yield found
+
+
+def _unknown(asset: Asset, assessment: Assessment) -> Iterator[tuple[str, str | None, str]]:
+    """Each name that a question asks about, with its guess and file; and the headers of an unknown table."""
+    for question in assessment.questions:
+        for name, guess in _NAME.findall(question.remedy):
+            yield name, guess or None, question.place.file if question.place else asset.file
+    lexicon = lexicon_of(layouts())
+    for block in () if asset.tables else asset.blocks:
+        for column in block.columns:
+            if column.header and not (
+                lexicon.names_column(column.header) or lexicon.names_setting(column.header)
+            ):
+                yield column.header, None, column.place.file

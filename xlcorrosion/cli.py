@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from xlcorrosion import __version__
-from xlcorrosion.commands import addin, check, doctor, fill, new, report
+from xlcorrosion.commands import addin, check, doctor, fill, new, report, survey
 from xlcorrosion.commands.console import escape_what_cannot_be_printed, say
 
 # With no markup mode, a user's "[bold]" in a message about a wrong call stays as typed.
@@ -23,6 +23,7 @@ app = typer.Typer(
 app.command()(report.report)
 app.command()(check.check)
 app.command()(new.new)
+app.command()(survey.survey)
 app.command()(fill.fill)
 app.add_typer(addin.app, name="addin")
 app.command()(doctor.doctor)

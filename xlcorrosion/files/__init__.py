@@ -4,6 +4,7 @@ from importlib import import_module
 from pathlib import PurePath
 
 from xlcorrosion.files import limits
+from xlcorrosion.files.field_sheet import as_typed
 from xlcorrosion.files.recognise import recognise
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import InputError
@@ -26,6 +27,7 @@ SUFFIXES = frozenset(_READERS) - {".txt"}
 
 
 def read_sheets(name: str, content: bytes) -> list[Sheet]:
+    """No sheets means a field sheet on which nothing was typed."""
     suffix = PurePath(name).suffix.lower()
     named = _READERS.get(suffix)
     if named is None:
@@ -42,7 +44,7 @@ def read_sheets(name: str, content: bytes) -> list[Sheet]:
         sheets[0].notes.append(f"The file is named {suffix} but is {kind}, and was read as one.")
     for sheet in sheets:
         sheet.merges = _merges_in_use(sheet)
-    return sheets
+    return [part for sheet in sheets for part in as_typed(sheet)]
 
 
 def _merges_in_use(sheet: Sheet) -> list[Merge]:

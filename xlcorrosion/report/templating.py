@@ -13,7 +13,6 @@ from xlcorrosion.report.look import Look, image_type
 from xlcorrosion.report.sandbox import BrokenTemplate, environment_for
 from xlcorrosion.resources import TEMPLATES
 
-
 __all__ = ["BrokenTemplate", "render"]
 
 

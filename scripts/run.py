@@ -1,6 +1,6 @@
 """Run xlcorrosion from this checkout, installing what it needs on first use.
 
-python scripts/run.py             report on the example workbooks, into reports/
+python scripts/run.py             report on the example workbooks and a synthetic site, into reports/
 python scripts/run.py ARGUMENTS   the same as: xlcorrosion ARGUMENTS
 """
 
@@ -15,9 +15,8 @@ def main() -> int:
     xlcorrosion = (str(PYTHON), "-P", "-m", "xlcorrosion")
     if sys.argv[1:]:
         return call(*xlcorrosion, *sys.argv[1:])
-    if not (ROOT / "examples").exists():
-        code = call(*xlcorrosion, "new", "examples", "examples", cwd=ROOT)
-        if code != 0:
+    for kind, folder in (("examples", "examples"), ("tutorial", "examples/synthetic_site")):
+        if not (ROOT / folder).exists() and (code := call(*xlcorrosion, "new", kind, folder, cwd=ROOT)):
             return code
     return call(*xlcorrosion, "report", "examples", "--out", "reports", cwd=ROOT)
 

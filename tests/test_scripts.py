@@ -122,10 +122,11 @@ def test_an_old_python_is_told_so(checkout, name):
 def test_with_no_arguments_it_reports_on_the_examples(checkout, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "argv", ["run.py"])
     assert checkout.run.main() == 0
-    (checkout.root / "examples").mkdir()
+    (checkout.root / "examples" / "synthetic_site").mkdir(parents=True)
     assert checkout.run.main() == 0
     report = (str(checkout.root), ["report", "examples", "--out", "reports"])
-    assert calls(tmp_path) == [(str(checkout.root), ["new", "examples", "examples"]), report, report]
+    made = [["new", "examples", "examples"], ["new", "tutorial", "examples/synthetic_site"]]
+    assert calls(tmp_path) == [*((str(checkout.root), each) for each in made), report, report]
 
 
 def test_arguments_folder_and_exit_code_pass_through(checkout, monkeypatch, tmp_path):

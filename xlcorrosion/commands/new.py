@@ -1,5 +1,6 @@
 """`xlcorrosion new`: copies of the workbooks that ship with the package, and a site's own."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -9,14 +10,14 @@ from xlcorrosion.batch.writing import why_not_written, write_whole
 from xlcorrosion.commands.console import say
 from xlcorrosion.resources import WORKBOOKS
 
-EXAMPLES, SITE = "examples", "site"
+EXAMPLES, TUTORIAL, SITE = "examples", "tutorial", "site"
 _SHIPPED = "[!~.]*.xlsx"
 _TEMPLATES = {path.stem: path for path in sorted((WORKBOOKS / "templates").glob(_SHIPPED))}
 _FILES = _TEMPLATES | {
     "gallery": WORKBOOKS / "gallery.xlsx",
     "form": WORKBOOKS / "forms" / "example_form.xlsx",
 }
-_KINDS = ", ".join([*_FILES, EXAMPLES, SITE])
+_KINDS = ", ".join([*_FILES, EXAMPLES, TUTORIAL, SITE])
 _NEXT = {
     "gallery": "open it. The cell at the top reads PASS if the add-in works.",
     "form": 'xlcorrosion fill "{}" WORKBOOK --out FILE',
@@ -26,7 +27,7 @@ _NEXT = {
 def new(
     kind: Annotated[str, typer.Argument(metavar="KIND", help=f"What to make: {_KINDS}.")],
     target: Annotated[
-        Path, typer.Argument(metavar="FILE", help="The new .xlsx file; for examples and site, a folder.")
+        Path, typer.Argument(metavar="FILE", help="The new .xlsx file; for the last three, a folder.")
     ],
 ) -> None:
     """Make a study's template, a folder's site workbook, the function gallery, a form or the examples.
@@ -39,21 +40,29 @@ def new(
 
         new_site(target)
         return
-    if key == EXAMPLES:
+    if key in (EXAMPLES, TUTORIAL):
         if target.is_file():
             raise typer.BadParameter(f"{target} is a file, and the examples need a folder")
-        copies = {target / source.name: source for source in sorted((WORKBOOKS / key).glob(_SHIPPED))}
+        copies = {target / path: content for path, content in _folder(key).items()}
         advice = 'xlcorrosion report "{}"'
     elif key in _FILES:
         target = _workbook_path(target)
-        copies = {target: _FILES[key]}
+        copies = {target: _FILES[key].read_bytes()}
         advice = _NEXT.get(key, 'fill in the yellow cells, save, and run xlcorrosion report "{}"')
     else:
         raise typer.BadParameter(f"{kind} is not one of {_KINDS}", param_hint="KIND")
-    copied = [_copy(source, path) for path, source in copies.items()]
+    copied = [_copy(content, path) for path, content in copies.items()]
     if not all(copied):
         raise typer.Exit(1)
     say(f"Next: {advice.format(target)}")
+
+
+def _folder(kind: str) -> dict[Path, bytes]:
+    if kind == EXAMPLES:
+        return {Path(each.name): each.read_bytes() for each in sorted((WORKBOOKS / kind).glob(_SHIPPED))}
+    from xlcorrosion.commands.example_site import example_site
+
+    return example_site(date.today())
 
 
 def _workbook_path(path: Path) -> Path:
@@ -66,9 +75,8 @@ def _workbook_path(path: Path) -> Path:
     return path if ending == ".xlsx" else path.with_name(f"{path.name}.xlsx")
 
 
-def _copy(source: Path, target: Path) -> bool:
-    """Whether the target now holds what the source does."""
-    content = source.read_bytes()
+def _copy(content: bytes, target: Path) -> bool:
+    """Whether the target now holds this content."""
     try:
         if not target.exists():
             write_whole(target, content)

@@ -112,3 +112,19 @@ def test_lines_grid_and_labels_are_where_matplotlibs_own_axes_put_them(scale, mo
     theirs = chart(prepare)
     assert strokes(ours) == strokes(theirs)
     assert middles(ours) == {text: pytest.approx(place, abs=1.5) for text, place in middles(theirs).items()}
+
+
+@pytest.mark.parametrize(
+    ("drawn", "stroke"),
+    [
+        (lambda axes: axes.plot([0, 1], [0, 1], "--o", color="#123456", label="Named"), "RG"),
+        (lambda axes: axes.fill_between([0, 1], 0, 1, color="#123456", linewidth=0, label="Named"), "rg"),
+        (lambda axes: axes.bar([0], [1], color="#123456", label="Named"), "rg"),
+        (lambda axes: axes.hlines(0, 0, 1, color="#123456", label="Named"), "RG"),
+    ],
+)
+def test_the_legend_shows_each_kind_of_mark_in_its_colour(drawn, stroke):
+    steps = chart(drawn).steps
+    *_, sample, _, name = (each for each in steps if each != "Q")
+    assert name.text == "Named"
+    assert f"0.0706 0.2039 0.3373 {stroke}" in sample

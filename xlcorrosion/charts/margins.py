@@ -1,16 +1,12 @@
 """Making room for labels and the legend. Matplotlib's own layouts would draw every chart twice."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from xlcorrosion.charts.plot import Plot, text_width
+from xlcorrosion.charts.plot import Plot
 
-# In points.
-_LEAST_WIDTH = 60.0
-_ENTRY, _SPACING, _BORDER = 20.0, 7.2, 7.0  # A legend's sample line, the gap after an entry, its two edges.
-LEGEND_ROW = 12.0
+_LEAST_WIDTH = 60.0  # In points.
 
 
 def fit_labels(figure: Figure, floor: float) -> None:
@@ -36,17 +32,6 @@ def fit_labels(figure: Figure, floor: float) -> None:
             if (start, end, rise) != (x0, x1, 0):
                 size = (end - start) / width, (box.height - rise) / height
                 plot.set_position((start / width, (box.y0 + rise) / height, *size))
-
-
-def legend_columns(labels: Sequence[str], width: float) -> int:
-    """The most that fit. Matplotlib fills each column before the next, and makes the first ones longer."""
-    for count in range(len(labels), 1, -1):
-        rows, longer = divmod(len(labels), count)
-        starts = [at * rows + min(at, longer) for at in range(count + 1)]
-        widths = [max(map(text_width, labels[starts[at] : starts[at + 1]])) for at in range(count)]
-        if sum(widths) + count * (_ENTRY + _SPACING) - _SPACING + _BORDER <= width:
-            return count
-    return 1
 
 
 def extend_below(figure: Figure, points: float) -> None:

@@ -5,7 +5,6 @@ tick objects, so one tick cannot be styled by itself and there are no minor tick
 `grid`, and the label switches and `labelrotation` of `tick_params` work as usual.
 """
 
-import functools
 import math
 import re
 from dataclasses import dataclass
@@ -17,27 +16,12 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis, Tick, XAxis, YAxis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
-from matplotlib.textpath import text_to_path
 
-from xlcorrosion import fonts
+from xlcorrosion.charts.labels import DIGIT, LINE, lines, text_width, write
 
 # All lengths are in points, as figures are made at 72 dots to the inch.
 PAD = 3.5
-LINE = 9.0
-_CAPITAL = 0.72  # The height of a digit, as a share of the type size.
-
-
-@functools.lru_cache(maxsize=4096)
-def text_width(text: str) -> float:
-    """Of the longest line, in the type of labels. A letter that the font lacks may be a wide one."""
-    font = FontProperties(fname=fonts.FILES["normal"], size=rcParams["font.size"])
-    return max(
-        text_to_path.get_text_width_height_descent(line, font, False)[0]
-        + 0.3 * font.get_size_in_points() * sum(each > "\u2e7f" for each in line)
-        for line in text.split("\n")
-    )
 
 
 @dataclass(frozen=True)
@@ -79,30 +63,8 @@ class _Scale(Axis):
             pen = renderer.new_gc()
             pen.set_foreground(rcParams["grid.color"])
             pen.set_linewidth(rcParams["grid.linewidth"])
-            lines = Path(ends, [Path.MOVETO, Path.LINETO] * (len(ends) // 2))
-            renderer.draw_path(pen, lines, self.axes.transAxes)
-
-
-def _write(renderer: RendererBase, text: str, x: float, y: float, before: float, angle: float = 0) -> None:
-    """With its first baseline through (x, y), and the share `before` of each line before that point."""
-    pen, font = renderer.new_gc(), _font(rcParams["font.size"])
-    pen.set_foreground(rcParams["text.color"])
-    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    for at, line in enumerate(text.split("\n") if text else ()):
-        back, down = before * text_width(line), at * LINE
-        left, up = x - back * cos + down * sin, y - back * sin - down * cos
-        if renderer.flipy():
-            up = renderer.get_canvas_width_height()[1] - up
-        renderer.draw_text(pen, left, up, line, font, angle)
-
-
-@functools.cache
-def _font(size: float) -> FontProperties:
-    return FontProperties(family=[fonts.FAMILY], size=size)
-
-
-def _lines(text: str) -> int:
-    return text.count("\n") + 1 if text else 0
+            path = Path(ends, [Path.MOVETO, Path.LINETO] * (len(ends) // 2))
+            renderer.draw_path(pen, path, self.axes.transAxes)
 
 
 class Across(_Scale, XAxis):
@@ -114,7 +76,7 @@ class Across(_Scale, XAxis):
         """What the labels take below the plot, without the axis's name."""
         angle = math.radians(self.angle)
         heights = (
-            LINE * _lines(each.label) * math.cos(angle) + text_width(each.label) * math.sin(angle)
+            LINE * lines(each.label) * math.cos(angle) + text_width(each.label) * math.sin(angle)
             for each in marks
         )
         return PAD + max(heights, default=0)
@@ -124,13 +86,12 @@ class Across(_Scale, XAxis):
             return
         box, marks, angle = self.axes.bbox, self.marks(), self.angle
         self._grid(renderer, [(each.share, end) for each in marks for end in (0, 1)])
-        size = _CAPITAL * rcParams["font.size"]
         for each in marks if angle else _apart(marks, box.width):
-            x = box.x0 + each.share * box.width + size / 2 * math.sin(math.radians(angle))
-            y = box.y0 - PAD - 1 - size * math.cos(math.radians(angle))
-            _write(renderer, each.label, x, y, 1 if angle else 0.5, angle)
-        y = box.y0 - self.depth(marks) - PAD - size
-        _write(renderer, self.get_label_text(), box.x0 + box.width / 2, y, 0.5)
+            x = box.x0 + each.share * box.width + DIGIT / 2 * math.sin(math.radians(angle))
+            y = box.y0 - PAD - 1 - DIGIT * math.cos(math.radians(angle))
+            write(renderer, each.label, x, y, 1 if angle else 0.5, angle)
+        y = box.y0 - self.depth(marks) - PAD - DIGIT
+        write(renderer, self.get_label_text(), box.x0 + box.width / 2, y, 0.5)
 
 
 class Up(_Scale, YAxis):
@@ -144,10 +105,10 @@ class Up(_Scale, YAxis):
         box, marks, name = self.axes.bbox, self.marks(), self.get_label_text()
         self._grid(renderer, [(end, each.share) for each in marks for end in (0, 1)])
         for each in marks:
-            rise = (LINE * (_lines(each.label) - 1) - _CAPITAL * rcParams["font.size"]) / 2
-            _write(renderer, each.label, box.x0 - PAD, box.y0 + each.share * box.height + rise, 1)
-        x = box.x0 - self.depth(marks) - PAD - 2.5 - LINE * (_lines(name) - 1)
-        _write(renderer, name, x, box.y0 + box.height / 2, 0.5, 90)
+            rise = (LINE * (lines(each.label) - 1) - DIGIT) / 2
+            write(renderer, each.label, box.x0 - PAD, box.y0 + each.share * box.height + rise, 1)
+        x = box.x0 - self.depth(marks) - PAD - 2.5 - LINE * (lines(name) - 1)
+        write(renderer, name, x, box.y0 + box.height / 2, 0.5, 90)
 
 
 def _apart(marks: list[Mark], length: float) -> list[Mark]:
@@ -187,11 +148,11 @@ class Plot(Axes):
     def overhang(self) -> tuple[float, float, float]:
         """How far its labels reach to the left, to the right and below."""
         across, width = self.xaxis.marks(), self.bbox.width
-        left = self.yaxis.depth(self.yaxis.marks()) + PAD + LINE * _lines(self.get_ylabel()) + 1
+        left = self.yaxis.depth(self.yaxis.marks()) + PAD + LINE * lines(self.get_ylabel()) + 1
         right = 0.0
         for each in across:
             reach, angle = text_width(each.label), math.radians(self.xaxis.angle)
             before, after = (reach * math.cos(angle), LINE / 2) if angle else (reach / 2, reach / 2)
             left = max(left, before - each.share * width + 1)
             right = max(right, after - (1 - each.share) * width + 1)
-        return left, right, self.xaxis.depth(across) + PAD + LINE * _lines(self.get_xlabel())
+        return left, right, self.xaxis.depth(across) + PAD + LINE * lines(self.get_xlabel())

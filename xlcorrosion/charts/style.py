@@ -17,6 +17,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from xlcorrosion import fonts
 from xlcorrosion.charts import margins
+from xlcorrosion.charts.key import add_key
+from xlcorrosion.charts.labels import SIZE
 from xlcorrosion.charts.plot import Plot
 from xlcorrosion.methods.gumbel import reduced_variate
 
@@ -41,7 +43,7 @@ _LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND = 0.62, 0.12, 0.45, 0.24, 0.26
 _SETTINGS: dict[str, Any] = {
     "figure.dpi": 72,
     "font.family": fonts.FAMILY,
-    "font.size": 8,
+    "font.size": SIZE,
     "text.color": INK,
     "text.parse_math": False,
     "axes.edgecolor": GREY,
@@ -125,20 +127,8 @@ def legend(figure: Figure) -> None:
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    if not entries:
-        return
-    columns = margins.legend_columns(list(entries), figure.bbox.width)
-    if further_rows := (len(entries) - 1) // columns:
-        margins.extend_below(figure, further_rows * margins.LEGEND_ROW)
-    figure.legend(
-        list(entries.values()),
-        list(entries),
-        loc="lower center",
-        ncols=columns,
-        borderaxespad=0,
-        columnspacing=0.9,
-        handletextpad=0.5,
-    )
+    if entries:
+        add_key(figure, entries)
 
 
 def data_url(figure: Figure) -> str:

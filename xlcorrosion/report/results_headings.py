@@ -1,6 +1,17 @@
 """How a study's JSON keys are headed and formatted. Each study's are data, in its `headings.toml`.
 
-A key with no entry is headed by its own words, and every key takes its unit from its ending.
+A study needs none: each list of records in its `to_json()` becomes a sheet, and each single value a line of
+the summary. A key with no entry is headed by its own words. Every key takes its unit from its ending, or the
+one that the findings' `shown_units()` gives in its place. The file may hold:
+
+    headings       for each key its heading, or its heading and kind: count, number, share, chance, code...
+    words          how to show each value of a `code` column
+    key_figures    the single values that lead the summary
+    key_row        some `columns` of one `row` of a `table`, to follow them under a `title`
+    values         keys within a record that may be null, so that their names always exist
+    records        the title for the rows as read; empty to leave them out
+    tables.<path>  `title`, `note`, `columns` in order, the column to `order` rows by, how many columns are
+                   `frozen`, and its own `headings`; for a mapping, `by` names the columns for its keys
 """
 
 import tomllib

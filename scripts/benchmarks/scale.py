@@ -52,11 +52,11 @@ def measure(rows: int = ROWS) -> Iterator[Measurement]:
     yield Measurement(
         f"JSON and PDF / a bare openpyxl pass, {rows:,} rows",
         long.seconds / bare,
-        at_most=2,
+        at_most=1.5,
         detail=f"{long.seconds:.1f} s / {bare:.1f} s",
     )
     peak = max(long.memory.values())
-    yield Measurement("Peak memory / 1 GB", peak / 1e9, at_most=1, detail=f"{peak / 1e6:.0f} MB")
+    yield Measurement("Peak memory / 500 MB", peak / 500e6, at_most=1, detail=f"{peak / 1e6:.0f} MB")
     yield Measurement(
         f"{rows:,} / {tenth:,} rows",
         long.seconds / short.seconds,

@@ -111,6 +111,8 @@ def test_marked_columns_are_left_out_and_the_report_says_so(tmp_path):
         ("='Ana''s sums'!F5", False),
         ("=[1]Data!F5", False),
         ('=LEN("F5")', False),
+        ("=VLOOKUP(D1,D:G,3,0)", True),
+        ("=VLOOKUP(D1,D:G,2,0)", False),
         ("=H1", False),
     ],
 )

@@ -16,6 +16,8 @@ _TOKEN = re.compile(
     re.IGNORECASE,
 )
 _CORNER = re.compile(r"(\$?)([A-Z]*)(\$?)(\d*)")
+_BEFORE_LOOKUP = re.compile(r"\bVLOOKUP\([^,;()]*[,;]\s*$", re.IGNORECASE)
+_COLUMN_NUMBER = re.compile(r"\s*[,;]\s*(\d+)\s*[,;)]")
 _BRACKETED = re.compile(r"\[((?:'.|[^\[\]])+)\]")
 
 
@@ -75,7 +77,8 @@ class References:
                 name = (token["name"] or "").casefold()
                 if token["range"]:
                     for sheet in self._sheets_named(token["sheet"]) if token["sheet"] else [cell.sheet]:
-                        yield from filter(None, [area_of(sheet, token["range"], down, across)])
+                        if area := area_of(sheet, token["range"], down, across):
+                            yield from _looked_at(area, token)
                 elif token["call"] and name in ("indirect", "offset"):
                     yield from (Area(each, 1, 1, _LAST_ROW, _LAST_COLUMN) for each in self._sheets)
                 elif name in self._tables:
@@ -91,6 +94,14 @@ class References:
             return []
         indices = [self._sheets.index(each) for each in ends]
         return self._sheets[min(indices) : max(indices) + 1]
+
+
+def _looked_at(area: Area, token: re.Match[str]) -> list[Area]:
+    """VLOOKUP reads only two columns of its table, which may have our results in others."""
+    number = _COLUMN_NUMBER.match(token.string, token.end())
+    if not (number and _BEFORE_LOOKUP.search(token.string, 0, token.start())):
+        return [area]
+    return [area._replace(left=at, right=at) for at in (area.left, area.left + int(number[1]) - 1)]
 
 
 def _part_of(table: ListTable, brackets: str, cell: Area) -> Area:

@@ -1,8 +1,9 @@
 """Printing with PlutoPrint, which needs no system library. Import this only once it has loaded."""
 
+import ctypes
 import functools
 import io
-import os
+import sys
 
 import plutoprint
 
@@ -46,8 +47,16 @@ def _load_fonts() -> None:
 
     Rules in the page would not reach the charts, and would have the font read again for every report.
     """
-    settings = "plutoprint_windows.conf" if os.name == "nt" else "plutoprint.conf"
-    with variables({"FONTCONFIG_FILE": str(fonts.FOLDER / settings)}):
+    with variables({"FONTCONFIG_FILE": _font_settings()}):
         book = plutoprint.Book()
         book.load_html("<p>A</p>")
         book.get_page_count()
+
+
+def _font_settings() -> str:
+    """On Windows the path is read in the code page, which may lack its letters but not its short name's."""
+    if sys.platform != "win32":
+        return str(fonts.FOLDER / "plutoprint.conf")
+    path, short = str(fonts.FOLDER / "plutoprint_windows.conf"), ctypes.create_unicode_buffer(32_768)
+    ctypes.windll.kernel32.GetShortPathNameW(path, short, len(short))
+    return short.value or path

@@ -35,7 +35,7 @@ def stage_seconds(paths: Sequence[Path]) -> dict[str, float]:
         return call
 
     with (
-        patch("xlcorrosion.assets.judging.read_document", timed("reading", read_document)),
+        patch("xlcorrosion.assets.loading.read_document", timed("reading", read_document)),
         patch("xlcorrosion.report.html.draw", timed("charts", draw)),
     ):
         for path in paths:

@@ -3,15 +3,14 @@
 from types import SimpleNamespace
 
 from tests.support import write_workbook
-from xlcorrosion.assets.asset import whole
+from xlcorrosion.assets.loading import assets_of
 from xlcorrosion.model.questions import Effect
-from xlcorrosion.reading.reader import read_document
 from xlcorrosion.studies.catalogue import layouts
 
 
 def read_book(path, name, layouts, settings):
     """A file as it is handed to the studies, with the reader's questions as their sentences."""
-    asset = whole(read_document(path, name, layouts, settings))
+    asset = assets_of(path, name, settings)[0]
     questions = [*asset.questions, *(each for table in asset.tables for each in table.refusals)]
     return SimpleNamespace(
         **vars(asset) | {"notes": list(asset.notes)},

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from xlcorrosion.model.entry import Entry
 from xlcorrosion.model.questions import Effect, Question
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.table import Table
@@ -38,6 +39,7 @@ class Assessment:
     gravest first, and `reviewed` those that a decision closed. `work` is most urgent first. `notes` say how
     the files were read, such as their encoding. `urgent` is a call for action that was found in spite of the
     problems. On any day in `holds`, the same input gives the same findings. `last` is given by the batch.
+    `ledger` accounts for all that no study read.
     """
 
     file: str
@@ -56,6 +58,7 @@ class Assessment:
     last: LastVerdict | None = None
     files: tuple[str, ...] = ()
     reviewed: tuple[tuple[Question, Decision], ...] = ()
+    ledger: tuple[Entry, ...] = ()
 
     @property
     def problems(self) -> tuple[Question, ...]:

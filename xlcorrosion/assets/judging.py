@@ -5,11 +5,13 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from xlcorrosion.assets import gate
+from xlcorrosion.assets import gate, ledger
 from xlcorrosion.assets.assessment import Assessment, Section
-from xlcorrosion.assets.asset import Asset, whole
+from xlcorrosion.assets.asset import Asset
+from xlcorrosion.assets.loading import assets_of, broken
 from xlcorrosion.model import wording
-from xlcorrosion.model.questions import Effect, InputError, Question, inform
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import Effect, InputError, Question, inform, refuse
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.sheet import clean_text
 from xlcorrosion.model.today import Today
@@ -17,7 +19,6 @@ from xlcorrosion.model.verdict import Status, Verdict
 from xlcorrosion.model.work import Action, Decided, Decision, Work
 from xlcorrosion.reading.lexicon import lexicon_of
 from xlcorrosion.reading.pairs import Given
-from xlcorrosion.reading.reader import read_document
 from xlcorrosion.reading.sidecars import COMMAND_LINE, unknown
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.catalogue import layouts, studies
@@ -31,15 +32,26 @@ def assess(
     overrides: Mapping[str, object] | None = None,
     name: str | None = None,
 ) -> Assessment:
-    """Read a file and run every study that it has a table for. The most urgent governs.
+    """Read a file and run every study that it has a table for. Of a register, this is the most urgent asset.
 
     Bad input raises nothing: it gives the status `error`, with `problems`. `overrides` are settings by
     name, as from --set, and `name` is what messages call the file.
     """
+    return assess_each(path, as_of, overrides, name)[0]
+
+
+def assess_each(
+    path: Path | str,
+    as_of: date | None = None,
+    overrides: Mapping[str, object] | None = None,
+    name: str | None = None,
+) -> list[Assessment]:
+    """The same for every asset in the file, most urgent first. Other files are not joined to them."""
     path = Path(path)
-    return judge(
-        whole(read_document(path, name or path.name, layouts(), overrides or {})), as_of or date.today()
-    )
+    name, as_of = name or path.name, as_of or date.today()
+    blank = refuse("no-readings", Place(name), "nothing has been filled in on this field sheet")
+    assets = assets_of(path, name, overrides or {}) or [broken(name, blank).asset]
+    return sorted((judge(asset, as_of) for asset in assets), key=lambda each: each.verdict.urgency)
 
 
 def check_overrides(overrides: Mapping[str, str]) -> None:
@@ -59,6 +71,9 @@ def judge(asset: Asset, as_of: date) -> Assessment:
     sections, refused = ([], []) if unsound else _run_studies(asset, today, decisions)
     if not any(each.effect is Effect.REFUSE for each in read):
         read += refused
+    sound = sections and not any(each.effect is Effect.REFUSE for each in read)
+    entries = ledger.close(sections, asset.blocks) if sound else []
+    read += [question for entry in entries for question in entry.questions]
     found = [each for section in sections for each in section.findings.questions]
     reviewed = dict(gate.reviews([*read, *found], decisions))
     read = [each for each in read if each not in reviewed]
@@ -88,6 +103,7 @@ def judge(asset: Asset, as_of: date) -> Assessment:
         holds=today.span,
         files=asset.files,
         reviewed=tuple(reviewed.items()),
+        ledger=tuple(entries),
     )
     return _refused(judged, asset, work, today) if verdict.status is Status.ERROR else judged
 

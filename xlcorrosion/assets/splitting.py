@@ -13,7 +13,7 @@ from xlcorrosion.assets.site.applying import Said
 from xlcorrosion.model.leftovers import Block, Spare
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import Question
-from xlcorrosion.model.schema import ASSET_SETTINGS, Kind
+from xlcorrosion.model.schema import ASSET_SETTINGS
 from xlcorrosion.model.settings import Setting, Settings
 from xlcorrosion.model.sheet import show
 from xlcorrosion.model.table import Table
@@ -155,16 +155,6 @@ def _divided(
     if not all(columns.keys() & set(group) for group in table.layout.needs):
         columns = table.columns
     table = replace(table, spare=spare, columns=columns)
-    if len(records) > 1:
-        days = next(
-            (
-                table.dates(key)
-                for key, each in table.columns.items()
-                if each.field.kind is Kind.DATE and key in ("failed_on", "date")
-            ),
-            [],
-        )
-        table = replace(table, began=min(filter(None, days), default=None))
     parts = table.divide(list(records.values())) if len(records) > 1 else [table]
     yield from zip(records, records.values(), parts, strict=True)
 

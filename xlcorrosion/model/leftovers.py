@@ -31,12 +31,16 @@ class Spare:
 
 @dataclass(frozen=True)
 class Block:
-    """A filled range outside every table. `lacking` says what it needs to be one of ours, if it is close.
+    """A filled range outside every table. If it is `nearly` a study's table, `lacking` says what it needs.
 
-    A label with its one value is a column of one cell, headed by the label.
+    A `form` is lines of labels and values: each figure is a column of one cell, headed by its label, and so
+    is each line's text. `title` is the text just above a list.
     """
 
     place: Place
     columns: tuple[Spare, ...]
+    nearly: str | None = None
     lacking: str | None = None
+    form: bool = False
+    title: str = ""
     settled: str | None = None

@@ -1,11 +1,13 @@
 """The one way in which anything doubtful about a user's data is told."""
 
 import hashlib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
 from xlcorrosion.model.place import Place
+from xlcorrosion.model.remedies import REVIEW
 
 
 class Effect(StrEnum):
@@ -39,6 +41,13 @@ class Question:
     @property
     def text(self) -> str:
         return "; ".join(filter(None, [self.message, self.remedy]))
+
+    @property
+    def advice(self) -> str:
+        """The remedy, where the message leaves it unsaid as plain."""
+        if self.remedy or self.effect is Effect.INFORM:
+            return self.remedy
+        return "correct the file" if self.effect is Effect.REFUSE else REVIEW
 
     @property
     def mark(self) -> str:
@@ -96,14 +105,17 @@ class InputError(Exception):
 
 
 class BadValue(ValueError):
-    """One cell cannot be read. Whoever catches this knows the place."""
-
-    def __init__(self, message: str, remedy: str = "", code: str = "unreadable-value") -> None:
-        super().__init__(message, remedy, code)
-        self.message, self.remedy, self.code = message, remedy, code
+    """One cell cannot be read: why, then a semicolon and any remedy. Its catcher knows the place."""
 
     def at(self, place: Place) -> Question:
-        return refuse(self.code, place, self.message, self.remedy)
+        return refuse("unreadable-value", place, *parted(str(self)))
 
-    def __str__(self) -> str:
-        return "; ".join(filter(None, [self.message, self.remedy]))
+
+def parted(text: str) -> tuple[str, str]:
+    """A bad value's message and remedy.
+
+    >>> parted('"a; b" is not a date; write it like 2021-03-25')
+    ('"a; b" is not a date', 'write it like 2021-03-25')
+    """
+    match = re.fullmatch(r'((?:[^";]|"[^"]*")*); (.*)', text, re.DOTALL)
+    return (match[1], match[2]) if match else (text, "")

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from importlib import import_module
+from typing import Any
 
 from xlcorrosion.model import units
 from xlcorrosion.model.units import Unit
+from xlcorrosion.model.words import squeeze
 
 
 class Kind(Enum):
@@ -36,6 +38,12 @@ class Choice:
     """One of a few words. `options` maps each to its other spellings."""
 
     options: dict[str, tuple[str, ...]]
+
+    def find(self, text: str) -> str | None:
+        word = squeeze(text)
+        return next(
+            (key for key, others in self.options.items() if word in map(squeeze, (key, *others))), None
+        )
 
 
 LENGTH = Measure(units.MM, units.MM, units.INCH)
@@ -101,6 +109,8 @@ class Layout:
     `names` are the columns that name an item, the widest first; with its date they identify one reading.
     A row with no reading is still a record if one of the columns that the layout `keeps` is filled.
     A table with one of the columns that it is `pooled_by` is one population, and is never split into assets.
+    An `auxiliary` table is read only beside a whole one of its study, and loses to any other kind.
+    A `last_resort` is chosen only where no other kind is whole. `overview` sums up a table before a split.
     """
 
     key: str
@@ -111,6 +121,9 @@ class Layout:
     wide: Wide | None = None
     grid: Grid | None = None
     tolerant: bool = False
+    auxiliary: bool = False
+    last_resort: bool = False
+    overview: Callable[[Any], object] | None = None
     telling: tuple[str, ...] = ()
     yields_to: tuple[str, ...] = ()
     beside: tuple[tuple[str, ...], ...] = ()  # the first key of each is read only with one of the others

@@ -11,15 +11,13 @@ from numpy.typing import NDArray
 
 from xlcorrosion.model.leftovers import Spare
 from xlcorrosion.model.place import Place
-from xlcorrosion.model.problems import Problem
-from xlcorrosion.model.questions import Question
+from xlcorrosion.model.questions import Question, parted, refuse
 from xlcorrosion.model.schema import Field, Layout
-from xlcorrosion.model.sheet import Cell
 from xlcorrosion.model.units import Unit
 
 # Why a row or a cell holds no reading.
 NO_READING, SUMMARY, NOTE, SETTING = "No reading", "A total or other summary", "A note", "A setting"
-SHUT, EMPTY = "Plugged or obstructed", "An empty row"
+EMPTY = "An empty row"
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,6 @@ class Skipped:
 
     place: Place
     reason: str
-    cells: tuple[Cell, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,7 +83,7 @@ class Table:
     skipped: tuple[Skipped, ...]
     bare_date: Place | None = None  # a date outside the table that is labelled only "Date"
     spare: tuple[Spare, ...] = ()
-    began: date | None = None  # the first date of the whole list, where this is one asset's part of it
+    overview: object = None  # what the layout makes of the whole list, where this is one asset's part of it
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -148,7 +145,10 @@ class Table:
             rows = sorted(owners)
             for each in self.skipped:
                 skipped[owners[rows[max(bisect(rows, each.place.row or 0) - 1, 0)]]].append(each)
-        return list(map(self.take, groups, skipped))
+        whole = self
+        if self.overview is None and self.layout.overview:
+            whole = replace(self, overview=self.layout.overview(self))
+        return list(map(whole.take, groups, skipped))
 
     def filled(self, key: str, value: object, place: Place, unit: Unit | None = None) -> "Table":
         """The table with one value, which stands at `place`, all down a column."""
@@ -164,11 +164,12 @@ class Table:
         return () if self.layout.tolerant else self.problems
 
     @property
-    def problems(self) -> list[Problem]:
+    def problems(self) -> list[Question]:
         """Every cell that could not be read, in the order of the sheet."""
         found = [
-            Problem(self.cell(key, index), message)
+            (self.cell(key, index), message)
             for key, column in self.columns.items()
             for index, message in column.problems.items()
         ]
-        return sorted(dict.fromkeys(found), key=lambda problem: (problem.place.row, problem.place.column))
+        ordered = sorted(dict.fromkeys(found), key=lambda each: (each[0].row or 0, each[0].column or 0))
+        return [refuse("unreadable-value", place, *parted(text)) for place, text in ordered]

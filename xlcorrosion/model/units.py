@@ -81,7 +81,13 @@ _unit("kilocycles", "number of cycles", 1e3, None, "kcycles|thousand cycles|1000
 _unit("megacycles", "number of cycles", 1e6, None, "million cycles|million revolutions|10^6 cycles")
 
 FRACTION = _unit("fraction", "share", 1, None, "fracao")
-PERCENT = _unit("%", "share", 0.01, None, "percent|pct|%wt|%t|% of wall|%wall")
+PERCENT = _unit(
+    "%",
+    "share",
+    0.01,
+    None,
+    "percent|per cent|pct|%wt|%t|% of wall|%wall|prozent|porcento|porcentagem|porcentaje|pourcent",
+)
 
 
 @lru_cache(maxsize=4096)

@@ -50,11 +50,6 @@ def means_missing(cell: Cell) -> bool:
     return not cell[0].isdigit() and (not cell.strip("-–—. ") or squeeze(cell) in _listed("missing"))
 
 
-def means_shut(cell: Cell) -> bool:
-    """Whether a cell says that a tube could not be read, being plugged or obstructed."""
-    return isinstance(cell, str) and squeeze(cell) in _listed("shut")
-
-
 def is_portuguese(text: str) -> bool:
     return not _listed("portuguese").isdisjoint(words(text))
 

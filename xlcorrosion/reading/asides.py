@@ -1,8 +1,11 @@
-"""The parts of a sheet that hold notes and live results, and say so."""
+"""The parts of a sheet that hold notes and live results and say so, and sheets that are to be ignored."""
 
 from dataclasses import replace
 
+from xlcorrosion.model.leftovers import Block
 from xlcorrosion.model.sheet import Sheet, trimmed
+from xlcorrosion.reading.lexicon import Lexicon
+from xlcorrosion.reading.records import IGNORED
 
 # Filled templates carry these words, so they can never change.
 MARK = "(not read by the report)"
@@ -11,7 +14,21 @@ _TOP_ROWS = 10
 _OUR_HEADINGS = frozenset(f"{name} {MARK}" for name in ("Notes", "Working", "Live", "Live results"))
 
 
-def without_asides(sheet: Sheet) -> Sheet:
+def set_aside(sheets: list[Sheet], lexicon: Lexicon) -> tuple[list[Sheet], list[Block]]:
+    """The sheets without what the user has set aside, and those parts, which need no more accounting for."""
+    kept, blocks = [], []
+    for sheet in sheets:
+        if sheet.name and len(sheets) > 1 and lexicon.ignores(sheet.name):
+            kept.append(replace(sheet, rows={}, merges=[], remarks=[]))
+            blocks.append(Block(sheet.place(), (), settled=IGNORED))
+        else:
+            rest, marked = _before_mark(sheet)
+            kept.append(rest)
+            blocks += marked
+    return kept, blocks
+
+
+def _before_mark(sheet: Sheet) -> tuple[Sheet, list[Block]]:
     """A heading near the top that ends in `MARK` sets aside its own column and all those to its right."""
     marks = [
         (column, row)
@@ -20,11 +37,13 @@ def without_asides(sheet: Sheet) -> Sheet:
         if isinstance(cell, str) and " ".join(cell.split()).casefold().endswith(MARK)
     ]
     if not marks:
-        return sheet
+        return sheet, []
     column, row = min(marks)
     rows = {number: kept for number, cells in sheet.rows.items() if (kept := trimmed(cells[: column - 1]))}
     merges = [replace(each, right=min(each.right, column - 1)) for each in sheet.merges if each.left < column]
-    where = sheet.place(row, column).within_file
-    note = f"Not read, as the heading at {where} says: its column and those to its right."
-    notes = [] if sheet.cell(row, column) in _OUR_HEADINGS else [note]
-    return replace(sheet, rows=rows, merges=merges, notes=[*sheet.notes, *notes])
+    remarks = [each for each in sheet.remarks if each.column < column]
+    why = "Set aside by this heading, with the columns to its right"
+    blocks = (
+        [] if sheet.cell(row, column) in _OUR_HEADINGS else [Block(sheet.place(row, column), (), settled=why)]
+    )
+    return replace(sheet, rows=rows, merges=merges, remarks=remarks), blocks

@@ -6,8 +6,8 @@ from sys import maxsize
 
 from xlcorrosion.model.schema import Kind
 from xlcorrosion.model.sheet import Aggregate, Cell, Sheet
-from xlcorrosion.model.table import NO_READING, NOTE, SETTING, SHUT, SUMMARY, Skipped
-from xlcorrosion.model.words import means_missing, means_shut, names_summary, starts_note, words
+from xlcorrosion.model.table import NO_READING, NOTE, SETTING, SUMMARY, Skipped
+from xlcorrosion.model.words import means_missing, names_summary, starts_note, words
 from xlcorrosion.reading.lexicon import Lexicon
 from xlcorrosion.reading.locate import Region
 from xlcorrosion.reading.numbers import is_number
@@ -18,11 +18,12 @@ _YEAR = re.compile(r"(?:19|20)\d\d")
 
 @dataclass
 class Body:
-    """`free` are the rows in which to look for settings."""
+    """`free` are the rows that are no part of the table, and `span` its columns, headed or not."""
 
     rows: list[int] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     free: list[int] = field(default_factory=list)
+    span: range = range(0)
 
 
 def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
@@ -49,13 +50,6 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         reason = _reason(readings, filled, subjects, lexicon, trailing=apart and number > last)
         if reason == SUMMARY and _is_location(filled[0], row, readings, region):
             reason = None if readings else NO_READING
-        if (
-            reason is None
-            and "tube" in header.bound
-            and not header.layout.tolerant
-            and all(map(means_shut, readings))
-        ):
-            reason = SHUT
         if reason is None and summed == number - 1 and _ends_list(filled, sheet, body, region):
             reason = SUMMARY
         if reason == NO_READING and any(sheet.cell(number, at) is not None for at in kept):
@@ -64,7 +58,7 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         if reason is None:
             body.rows.append(number)
             continue
-        body.skipped.append(Skipped(sheet.place(number), reason, tuple(row)))
+        body.skipped.append(Skipped(sheet.place(number), reason))
         if reason in (SETTING, NOTE) or (reason == NO_READING and len(filled) == 1):
             body.free.append(number)
     return body
@@ -72,8 +66,8 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
 
 def _is_location(label: Cell, row: list[Cell], readings: list[Cell], region: Region) -> bool:
     """Whether a label such as "Min 1" is a location's name. "Min 2024" is that year's summary."""
-    bound = region.header.bound
-    columns = (bound[key][0] for key in ("location", "point") if key in bound)
+    header = region.header
+    columns = (header.bound[key][0] for key in header.layout.names if key in header.bound and header.item)
     if label not in (row[at - 1] for at in columns if at <= len(row)):
         return False
     numbered = any(word.isdigit() and not _YEAR.fullmatch(word) for word in words(str(label)))
@@ -86,7 +80,13 @@ def _ends_list(filled: list[Cell], sheet: Sheet, body: Body, region: Region) -> 
     A wall is never set aside on so little.
     """
     label = filled[0]
-    if region.header.layout.key != "life" or len(filled) != 2 or not body.rows or not isinstance(label, str):
+    if (
+        region.header.layout.names
+        or region.header.layout.wide
+        or len(filled) != 2
+        or not body.rows
+        or not isinstance(label, str)
+    ):
         return False
     return not any(map(str.isdigit, label)) and is_number(sheet.rows[body.rows[-1]][region.cells.start])
 

@@ -1,40 +1,21 @@
-"""A region's raw cells to a typed table in long form."""
+"""A table's raw records to typed columns."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from xlcorrosion.model.leftovers import Spare
-from xlcorrosion.model.problems import BadValue, Problem
+from xlcorrosion.model.questions import BadValue, Question, inform, parted, refuse
 from xlcorrosion.model.schema import Field, Kind, Measure
-from xlcorrosion.model.sheet import Aggregate, Cell, Sheet, quote
-from xlcorrosion.model.table import EMPTY, NO_READING, SHUT, SUMMARY, Column, Heading, Skipped, Table
+from xlcorrosion.model.sheet import Cell, quote
+from xlcorrosion.model.table import Column, Heading, Table
 from xlcorrosion.model.units import Unit
-from xlcorrosion.model.words import is_portuguese, means_missing, means_shut
+from xlcorrosion.model.words import is_portuguese, means_missing
 from xlcorrosion.reading import numbers
-from xlcorrosion.reading.body import Body
-from xlcorrosion.reading.carried import first_rows, name_key
 from xlcorrosion.reading.convert import Conventions, NoUnit, Value, convert
-from xlcorrosion.reading.headers import Header
-from xlcorrosion.reading.lexicon import ASSET, Lexicon
+from xlcorrosion.reading.records import Records, Source
 from xlcorrosion.reading.shares import check_shares
-
-_LONGEST_GAP = 100  # a longer one is space on the sheet, and may be a million rows
-
-
-@dataclass(frozen=True)
-class Source:
-    """The cells that make a column, a record each, with their addresses and their headers' units."""
-
-    field: Field
-    cells: list[Cell]
-    rows: list[int]
-    columns: list[int]
-    units: list[Unit | None]
-
 
 # A column's values, the unit that they were written in, and each bad cell's problem by its index.
 _Converted = tuple[list[Value | None], Unit | None, dict[int, str]]
@@ -65,35 +46,17 @@ def _is_counted(source: Source) -> bool:
 
 
 class TableBuilder:
-    """`problems` are those of the table as a whole; a cell's own stay with its column."""
+    """`questions` are about the table as a whole; a cell's own problem stays with its column."""
 
-    def __init__(
-        self, sheet: Sheet, header: Header, body: Body, stated: Conventions, lexicon: Lexicon
-    ) -> None:
-        self.sheet, self.header, self.lexicon = sheet, header, lexicon
-        self.stated = replace(stated, epoch=sheet.epoch)
-        self.skipped = list(body.skipped)
-        self.skipped += self._empty_rows(body)
-        self.warnings: list[str] = []
-        self.problems = [*header.problems, *self._overflows(body.rows)]
-        self.sources: dict[str, Source] = {}
-        self.rows = self._melt(body.rows) if header.inspections else body.rows
-        records = list(map(sheet.rows.__getitem__, self.rows))
-        firsts = first_rows(sheet, header, body)
-        if firsts:
-            self.warnings.append(
-                f"Rows with no location were given the one above them: {len(firsts)}, starting at "
-                f"{sheet.place(min(firsts)).within_file}."
-            )
-        for key, (column, match) in header.bound.items():
-            rows = self.rows if key in header.layout.measured else self._merged(column)
-            if firsts and key in (name_key(header), "component", "required_wall", "nominal_wall"):
-                rows = self._carried(key, rows, firsts)
-            holders = records if rows is self.rows else map(sheet.rows.__getitem__, rows)
-            cells = [row[column - 1] if column <= len(row) else None for row in holders]
-            self.sources[key] = Source(
-                match.field, cells, rows, [column] * len(rows), [match.unit] * len(rows)
-            )
+    def __init__(self, records: Records, stated: Conventions) -> None:
+        self.records, self.sheet, self.header, self.sources = (
+            records,
+            records.sheet,
+            records.header,
+            records.sources,
+        )
+        self.stated = replace(stated, epoch=self.sheet.epoch)
+        self.questions = list(records.questions)
 
     @cached_property
     def conventions(self) -> Conventions:
@@ -108,158 +71,83 @@ class TableBuilder:
         return seen.otherwise(Conventions(mark=numbers.UNSETTLED if unsure else None))
 
     def table(self) -> Table:
-        header = self.header
+        header, records = self.header, self.records
         read_as = {column: match.field.label for column, match in header.bound.values()}
         for column, each in header.inspections.items():
             value, stamp = (header.layout.column(key).label for key in (each.key, each.stamp_key))
             read_as[column] = f"{value} at this {stamp.lower()}"
-        columns = {key: self._checked(source) for key, source in self.sources.items()}
+        columns, spare = {}, list(records.spare)
+        for key, source in self.sources.items():
+            asked = len(self.questions)
+            column, questions = check_shares(self.sheet, self._column(source), source.cells, source.units)
+            self.questions += questions
+            if (
+                source.field.lenient
+                and key in header.bound
+                and self._is_unsound(column, self.questions[asked:])
+            ):
+                del self.questions[asked:], read_as[source.columns[0]]
+                place = self.sheet.place(header.bottom, source.columns[0])
+                spare.append(Spare(place, column.header, source.cells, source.rows))
+            else:
+                columns[key] = column
+                self.questions += self._assumed(source, column)
+        headings = (
+            Heading(self.sheet.place(header.bottom, at), header.text(at), read_as.get(at))
+            for at in header.parts
+        )
+        place = self.sheet.place(header.bottom)
         return Table(
             header.layout,
-            self.sheet.place(header.bottom),
-            self.rows,
+            place,
+            records.rows,
             columns,
-            tuple(
-                Heading(self.sheet.place(header.bottom, at), header.text(at), read_as.get(at))
-                for at in header.parts
-            ),
-            tuple(self.skipped),
-            spare=tuple(self._spare()),
+            tuple(headings),
+            tuple(records.skipped),
+            spare=tuple(spare),
         )
 
-    def _spare(self) -> Iterable[Spare]:
-        """A column that names the asset is spare even where the study reads it too."""
-        header = self.header
-        read = {*header.inspections, *(column for column, _ in header.bound.values())}
-        labels = {match.field.label for _, match in header.bound.values()}
-        records = list(map(self.sheet.rows.__getitem__, self.rows))
-        for column in header.span:
-            text = header.text(column)
-            named = [
-                m.field
-                for key in (ASSET, header.layout.key)
-                for m in self.lexicon.settings[key].matches(text)
-            ]
-            setting = next(
-                (each.key for each in named if each.label not in labels and each.key != "description"), None
-            )
-            if column not in read or setting in ("tag", "circuit", "site"):
-                rows = self._merged(column)
-                holders = records if rows is self.rows else map(self.sheet.rows.__getitem__, rows)
-                cells = [row[column - 1] if column <= len(row) else None for row in holders]
-                settled = "Read" if column in read else None
-                yield Spare(self.sheet.place(header.bottom, column), text, cells, rows, setting, settled)
+    def _is_unsound(self, column: Column, questions: list[Question]) -> bool:
+        return bool(column.problems) or any(each.effect == "refuse" for each in questions)
 
-    def _empty_rows(self, body: Body) -> Iterable[Skipped]:
-        """Those between the first reading and the last."""
-        filled = {each.place.row for each in body.skipped}
-        for above, below in pairwise(body.rows):
-            if 1 < below - above <= _LONGEST_GAP + 1:
-                empty = (row for row in range(above + 1, below) if row not in filled)
-                yield from (Skipped(self.sheet.place(row), EMPTY) for row in empty)
+    def _twins(self, field: Field) -> list[str]:
+        """The units of the fields that share this one's label, as a depth may be a length or a share."""
+        kinds = (each.kind for each in self.header.layout.columns if each.label == field.label)
+        units = [kind.si.symbol if kind.si else "%" for kind in kinds if isinstance(kind, Measure)]
+        return units if len(units) > 1 else []
 
-    def _checked(self, source: Source) -> Column:
-        column, problems, warnings = check_shares(
-            self.sheet, self._column(source), source.cells, source.units
+    def _assumed(self, source: Source, column: Column) -> list[Question]:
+        """Units says how lengths are written, but not that a column is of lengths."""
+        bare = not any(source.units) and not any(map(numbers.own_unit, source.cells[:50]))
+        if not (bare and column.unit and self._twins(source.field)):
+            return []
+        label, place = source.field.label, self.sheet.place(self.header.bottom, source.columns[0])
+        message = (
+            f'{quote(column.header)} states no unit, and was read in {column.unit.symbol} as "Units" says'
         )
-        self.problems += problems
-        self.warnings += warnings
-        return column
-
-    def _unit_problem(self, field: Field, column: int, error: BadValue) -> Problem:
-        """The columns of a wide table share one problem, and are headed by dates rather than by the field."""
-        if not (isinstance(error, NoUnit) and column in self.header.inspections):
-            return Problem(self.sheet.place(self.header.bottom, column), str(error))
-        assert isinstance(field.kind, Measure)
-        remedy = (
-            '"Units" to SI or US'
-            if field.kind.si
-            else f'"{field.label} unit", such as to {field.kind.unit.symbol}'
-        )
-        message = f"{field.label} has no unit in these columns; set {remedy}"
-        return Problem(self.sheet.place(self.header.bottom), message)
-
-    def _overflows(self, rows: list[int]) -> Iterable[Problem]:
-        """In a CSV file a decimal comma splits a number in two, and moves every cell after it."""
-        if self.sheet.delimiter != ",":
-            return
-        width = max(len(self.sheet.rows[row]) for row in range(self.header.top, self.header.bottom + 1))
-        for row in rows:
-            cells = self.sheet.rows[row]
-            if (
-                len(cells) > width
-                and (cells[width] is not None)
-                and any(map(numbers.is_number, cells[width - 1 : width + 1]))
-            ):
-                message = (
-                    f"{quote(cells[width])} has no header; a decimal comma may have split a number in two"
-                )
-                yield Problem(self.sheet.place(row, width + 1), message)
-
-    def _merged(self, column: int) -> list[int]:
-        """The row that gives each record its value, where cells are merged down a column."""
-        tops = {
-            row: merge.top
-            for merge in self.sheet.merges
-            if merge.left == column and merge.top > self.header.bottom and merge.top in self.sheet.rows
-            for row in range(merge.top, min(merge.bottom, max(self.rows, default=0)) + 1)
-        }
-        return [tops.get(row, row) for row in self.rows] if tops else self.rows
-
-    def _carried(self, key: str, rows: list[int], firsts: dict[int, int]) -> list[int]:
-        """`rows`, with a location's first row in place of each blank under it.
-
-        A limit goes only to the location's other points, and only where none of its rows has another.
-        """
-        column = self.header.bound[key][0]
-        given = dict(zip(self.rows, rows, strict=True))
-        if key.endswith("_wall"):
-            if not {"location", "point"} <= self.header.bound.keys():
-                return rows
-            varied = {first for row, first in firsts.items() if self.sheet.cell(row, column) is not None}
-            firsts = {row: first for row, first in firsts.items() if first not in varied}
         return [
-            given.get(firsts[row], firsts[row])
-            if row in firsts and self.sheet.cell(at, column) is None
-            else at
-            for row, at in zip(self.rows, rows, strict=True)
+            inform("unit-assumed", place, message, f'if it is in per cent, set "{label} unit" to %', label)
         ]
 
-    def _melt(self, rows: list[int]) -> list[int]:
-        """A record for each reading of a wide table, its date or age coming from the header."""
-        records = []
-        for column, inspection in self.header.inspections.items():
-            for row in rows:
-                cell = self.sheet.cell(row, column)
-                if "tube" in self.header.bound and not self.header.layout.tolerant and means_shut(cell):
-                    self.skipped.append(Skipped(self.sheet.place(row, column), SHUT))
-                elif not (
-                    isinstance(cell, Aggregate)
-                    or (cell is None if self.header.layout.keeps else means_missing(cell))
-                ):
-                    records.append((row, column, cell, inspection))
-                elif cell is not None:
-                    reason = SUMMARY if isinstance(cell, Aggregate) else NO_READING
-                    self.skipped.append(Skipped(self.sheet.place(row, column), reason))
-        if "position" in self.header.keys - set(self.header.bound):
-            message = "with a column for each position, give a renewal on a row that has readings"
-            for row in sorted(set(rows) - {row for row, *_ in records}):
-                if any(not means_missing(self.sheet.cell(row, at)) for at in self._renewal_columns()):
-                    self.problems.append(Problem(self.sheet.place(row), message))
-        columns = [column for _, column, _, _ in records]
-        for key in sorted(self.header.keys - set(self.header.bound)):
-            entries = [
-                (each.stamp, self.header.bottom, each.stamp_unit)
-                if key == each.stamp_key
-                else (cell if key == each.key else None, row, each.unit)
-                for row, _, cell, each in records
-            ]
-            cells, at, units = [e[0] for e in entries], [e[1] for e in entries], [e[2] for e in entries]
-            self.sources[key] = Source(self.header.layout.column(key), cells, at, columns, units)
-        return [row for row, *_ in records]
-
-    def _renewal_columns(self) -> list[int]:
-        return [at for key, (at, _) in self.header.bound.items() if key in ("replaced", "replaced_on")]
+    def _unit_problem(self, field: Field, column: int, error: BadValue) -> Question:
+        """The columns of a wide table share one problem, and are headed by dates rather than by the field."""
+        wide = column in self.header.inspections
+        place = self.sheet.place(self.header.bottom, None if wide else column)
+        if not isinstance(error, NoUnit):
+            return refuse(
+                "wrong-unit", self.sheet.place(self.header.bottom, column), *parted(str(error)), field.label
+            )
+        assert isinstance(field.kind, Measure)
+        message, remedy = parted(str(error))
+        if twins := self._twins(field):
+            remedy = f'set "{field.label} unit" to the unit that it is in, such as {" or ".join(twins)}'
+        elif wide:
+            remedy = (
+                'set "Units" to SI or US'
+                if field.kind.si
+                else f'set "{field.label} unit", such as to {field.kind.unit.symbol}'
+            )
+        return refuse("no-unit", place, message + " in these columns" * wide, remedy, field.label)
 
     def _column(self, source: Source) -> Column:
         field = source.field
@@ -297,7 +185,7 @@ class TableBuilder:
                 except BadValue as error:
                     result = None, None
                     if isinstance(error, NoUnit) or (numbers.is_number(cell) and self._misfits(field, unit)):
-                        self.problems.append(self._unit_problem(field, source.columns[index], error))
+                        self.questions.append(self._unit_problem(field, source.columns[index], error))
                         known[key] = result
                     else:
                         problems[index] = str(error)

@@ -4,11 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from xlcorrosion.model.problems import BadValue
+from xlcorrosion.model.questions import BadValue
 from xlcorrosion.model.schema import Choice, Field, Kind, Measure
 from xlcorrosion.model.sheet import EPOCH_1900, Cell, Unusable, quote, show
 from xlcorrosion.model.units import PERCENT, Unit
-from xlcorrosion.model.words import squeeze
 from xlcorrosion.reading import dates, numbers
 
 Value = float | str | date
@@ -100,8 +99,6 @@ def _probability(cell: Cell, value: float, unit: Unit | None) -> float:
 
 
 def _choice(cell: Cell, kind: Choice) -> str:
-    word = squeeze(show(cell))
-    for option, spellings in kind.options.items():
-        if word in map(squeeze, (option, *spellings)):
-            return option
+    if option := kind.find(show(cell)):
+        return option
     raise BadValue(f"{quote(cell)} is not one of {', '.join(kind.options)}")

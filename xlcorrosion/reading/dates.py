@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
-from xlcorrosion.model.problems import BadValue
+from xlcorrosion.model.questions import BadValue
 from xlcorrosion.model.sheet import EPOCH_1900, Cell, Unusable, quote
 from xlcorrosion.model.words import words
 
@@ -123,6 +123,10 @@ def _year(digits: str) -> int:
     """Two digits are read as Excel now reads them: 1950 to 2049."""
     year = int(digits)
     return year if len(digits) > 2 else year + (2000 if year < 50 else 1900)
+
+
+def month_number(name: str) -> int | None:
+    return _MONTHS.get("".join(words(name)))
 
 
 def _with_month_name(text: str) -> tuple[int, int, int] | None:

@@ -8,7 +8,7 @@ from xlcorrosion.model.schema import ASSET_SETTINGS, LOOK_SETTINGS, READER_SETTI
 from xlcorrosion.model.words import BRACKETS, squeeze
 from xlcorrosion.reading.names import Match, Vocabulary
 
-ASSET = "common"
+ASSET, IGNORE = "common", "ignore"
 Synonyms = Mapping[str, Sequence[str]]
 
 
@@ -43,6 +43,9 @@ class Lexicon:
         for layout in layouts:
             self.fields[layout.key] = (*self.fields.get(layout.key, ()), *layout.settings)
         self.settings = {key: Vocabulary(fields, key, own) for key, fields in self.fields.items()}
+        ignored = [name for label, names in (own or {}).items() if squeeze(label) == IGNORE for name in names]
+        self._ignored = set(map(squeeze, ignored)) - {""}
+        self._nearest: dict[tuple[str, float], Field | None] = {}
         self._named: dict[str, list[Match]] = {}
 
     def names_setting(self, text: str) -> list[Match]:
@@ -54,12 +57,20 @@ class Lexicon:
     def names_column(self, text: str) -> bool:
         return any(vocabulary.matches(text) for _, vocabulary in self.columns)
 
+    def ignores(self, text: str) -> bool:
+        """Whether the user has said that a header, label or sheet has no bearing."""
+        return bool(self._ignored) and not self._ignored.isdisjoint(
+            map(squeeze, (text, BRACKETS.sub("", text)))
+        )
+
     def nearest_setting(self, text: str, likeness: float) -> Field | None:
         """The setting that a label may have been meant to name. `likeness` runs from 0 to 1."""
-        known = {
-            name: next(iter(fields))
-            for vocabulary in self.settings.values()
-            for name, fields in vocabulary.names.items()
-        }
-        close = difflib.get_close_matches(squeeze(BRACKETS.sub("", text)), known, 1, likeness)
-        return known[close[0]] if close else None
+        if (text, likeness) not in self._nearest:
+            known = {
+                name: next(iter(fields))
+                for vocabulary in self.settings.values()
+                for name, fields in vocabulary.names.items()
+            }
+            close = difflib.get_close_matches(squeeze(BRACKETS.sub("", text)), known, 1, likeness)
+            self._nearest[text, likeness] = known[close[0]] if close else None
+        return self._nearest[text, likeness]

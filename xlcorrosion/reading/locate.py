@@ -1,17 +1,22 @@
 """Where on a sheet its tables are: each header, and the rows beneath it."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from xlcorrosion.model.schema import Kind
 from xlcorrosion.model.sheet import Cell, Row
 from xlcorrosion.model.units import find_unit
 from xlcorrosion.model.words import means_missing
-from xlcorrosion.reading.headers import Binder, Header, Parts
+from xlcorrosion.reading.binding import Binder
+from xlcorrosion.reading.dates import is_date
+from xlcorrosion.reading.header import Header, Parts
 from xlcorrosion.reading.names import FORMAT_HINT
 from xlcorrosion.reading.numbers import is_number, own_unit
 from xlcorrosion.reading.pairs import suits
 
 _TALLEST = 3
+# Rows alike that head nothing are a list. Rows of words are given more tries, as titles look alike too.
+_TRIES, _TRIES_OF_WORDS = 3, 50
 Segment = dict[int, Cell]
 
 
@@ -28,22 +33,46 @@ class Region:
             *self.header.inspections,
             *(at for at, m in self.header.bound.values() if m.field.numeric),
         ]
+        self._dated = (
+            [] if self._numeric else [at for at, m in self.header.bound.values() if m.field.kind is Kind.DATE]
+        )
 
     def has_number(self, row: Row) -> bool:
-        for at in self._numeric:  # noqa: SIM110 (twice as quick as any(), and every row comes here)
+        for at in self._numeric:
             if at <= len(row) and is_number(row[at - 1]):
                 return True
-        return False
+        return any(at <= len(row) and is_date(row[at - 1]) for at in self._dated)
+
+
+class _Shapes(dict[Cell, object]):
+    """What a cell is to the search for headers: blank, a figure, text, or itself if it names a column."""
+
+    def __init__(self, binder: Binder) -> None:
+        super().__init__({None: None})
+        self._lexicon = binder.lexicon
+
+    def __missing__(self, cell: Cell) -> object:
+        if _is_reading(cell):
+            self[cell] = float
+            return float
+        named = isinstance(cell, str) and self._lexicon.names_column(cell)
+        self[cell] = cell if named else "date" if is_date(cell) else str
+        return self[cell]
 
 
 def locate(binder: Binder) -> list[Region]:
     """Every header on the sheet, complete or not. A table runs on until another header begins beneath it."""
     regions: list[Region] = []
     current: list[Region] = []
+    shapes, failed = _Shapes(binder), Counter[tuple[object, ...]]()
     for number, row in binder.sheet.rows.items():
         busy = [region for region in current if number <= region.header.bottom or region.has_number(row)]
         if len(busy) != 1 or busy[0].cells.start or len(row) > busy[0].cells.stop:
-            for header in _headers_at(binder, number, [region.header.span for region in busy]):
+            shape = (len(busy), *map(shapes.__getitem__, row))
+            spent = failed[shape] >= (_TRIES if float in shape else _TRIES_OF_WORDS)
+            headers = [] if spent else _headers_at(binder, number, [region.header.span for region in busy])
+            failed[shape] += not headers
+            for header in headers:
                 current = [each for each in current if not set(each.header.span) & set(header.span)]
                 current.append(Region(header))
                 regions.append(current[-1])
@@ -58,7 +87,7 @@ def _headers_at(binder: Binder, row: int, taken: list[range]) -> list[Header]:
     if not segments:
         return []
     alone = [_tallest(binder, row, list(each)) for each in segments] if len(segments) > 1 else []
-    complete = [header for header in alone if header and not header.lacks]
+    complete = [header for header in alone if header and not header.missing]
     if len(complete) > 1 and not all(header.inspections for header in complete):
         return [header for header in complete if _is_believable(binder, header)]
     # Empty columns may space out one table; but what stands apart and names nothing is no part of it.
@@ -170,6 +199,6 @@ def _is_believable(binder: Binder, header: Header) -> bool:
         filled = any(is_number(binder.sheet.cell(first, at)) for at in header.inspections)
         return named or (filled and (measured or (len(header.inspections) > 1 and not labelled)))
     filled = any(binder.below(header, at) is not None for at, _ in header.bound.values())
-    if header.lacks:
+    if header.missing:
         return filled and len(header.bound) > 1
     return filled or len(header.bound) > 1 or any(match.unit for _, match in header.bound.values())

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 
-from xlcorrosion.model.problems import BadValue
+from xlcorrosion.model.questions import BadValue
 from xlcorrosion.model.sheet import Cell, Percent, Unusable, quote
 from xlcorrosion.model.units import PERCENT, Unit, find_unit
 

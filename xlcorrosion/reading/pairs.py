@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from xlcorrosion.model.problems import Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import Question, inform
 from xlcorrosion.model.schema import Kind
 from xlcorrosion.model.sheet import Cell, Sheet, clean_text, quote
 from xlcorrosion.model.units import find_unit
@@ -14,7 +15,7 @@ from xlcorrosion.reading.lexicon import Lexicon
 from xlcorrosion.reading.numbers import is_number
 
 _ONE_CELL = re.compile(r"[#\s]*+([^:=]{2,80}?)\s*+[:=]\s*(.+)", re.DOTALL)
-_TYPO = 0.86
+_TYPO, _WIDEST_FORM = 0.86, 6
 _BARE_DATE = ("date", "data")
 
 
@@ -40,11 +41,15 @@ def suits(label: Cell, value: Cell, lexicon: Lexicon) -> bool:
 
 @dataclass(frozen=True)
 class Pairs:
-    """Finds the settings in the cells of a sheet that are `free` of tables: by row, then by column."""
+    """Finds the settings in the cells of a sheet that are `free` of tables: by row, then by column.
+
+    `taken` gathers the cells, as row and column, that they stand in.
+    """
 
     sheet: Sheet
     free: dict[int, dict[int, Cell]]
     lexicon: Lexicon
+    taken: set[tuple[int, int]] = field(default_factory=set)
 
     def given(self) -> Iterator[Given]:
         for row, cells in self.free.items():
@@ -57,23 +62,28 @@ class Pairs:
                     found = Given(match[1], clean_text(match[2]), self.sheet.place(row, column))
                 if found and not means_missing(found.cell):
                     taken = (found.place.column or 0) if found.place.row == row else 0
+                    self.taken.update([(row, column), (found.place.row or 0, found.place.column or 0)])
                     yield found
 
-    def doubts(self) -> Iterator[str]:
-        """Warnings of numbers that look meant as settings and were not read as any."""
+    def doubts(self) -> Iterator[Question]:
+        """Numbers that look meant as settings and were not read as any."""
         for row, cells in list(self.free.items())[:300]:
             for column, label in cells.items():
-                if not isinstance(label, str) or is_number(label):
+                if not isinstance(label, str) or len(cells) > _WIDEST_FORM or is_number(label):
                     continue
-                place = self.sheet.place(row, column).within_file
+                place = self.sheet.place(row, column)
                 if self._is_label(label):
                     apart = any(is_number(cells.get(column + step)) for step in (2, 3))
                     if apart and self._after(row, column) not in cells:
-                        yield f"{quote(label)} ({place}) was not read, as the cell next to it is empty."
+                        message = f"{quote(label)} was not read, as the cell next to it is empty"
+                        yield inform("setting-apart", place, message, "move its value next to it", label)
                 elif is_number(cells.get(column + 1)) and (
                     meant := self.lexicon.nearest_setting(label, _TYPO)
                 ):
-                    yield f'{quote(label)} ({place}) was not read as a setting; is it "{meant.label}"?'
+                    message = f"{quote(label)} was not read as a setting"
+                    yield inform(
+                        "setting-misspelt", place, message, f'if it is "{meant.label}", spell it so', label
+                    )
 
     def bare_dates(self) -> Iterator[Place]:
         """Dates labelled only "Date", which may be the report's as well as the inspection's."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from xlcorrosion.model.questions import BadValue, Question, inform, refuse, withhold
+from xlcorrosion.model.questions import BadValue, Effect, Question, inform, parted, refuse, withhold
 from xlcorrosion.model.schema import Field, Kind
 from xlcorrosion.model.settings import DEFAULT, Setting, Settings
 from xlcorrosion.model.sheet import show
@@ -65,8 +65,10 @@ class Resolver:
             value, unit = convert(given.cell, match.field, match.unit, conventions)
         except BadValue as error:
             label = match.field.label
-            message = error.message if label in error.message else f"{label}: {error.message}"
-            self.questions.append(refuse(error.code, given.place, message, error.remedy, label))
+            message, remedy = parted(str(error) if label in str(error) else f"{label}: {error}")
+            # A cover sheet may use a lenient setting's name for something else.
+            effect = Effect.INFORM if match.field.lenient and in_workbook else Effect.REFUSE
+            self.questions.append(Question("unreadable-setting", effect, given.place, message, remedy, label))
             return None
         shown = show(value if match.field.kind is Kind.DATE else given.cell)
         if (symbol := unit or match.unit) and match.field.numeric and not own_unit(given.cell):
@@ -83,6 +85,11 @@ class Resolver:
             if other.value != first.value:
                 there = first.place.within_file or first.place
                 both = f"{label} is {other.shown} here but {first.shown} at {there}"
+                if first.field.lenient:
+                    self.questions.append(
+                        inform("setting-twice", other.place, f"{both}, so neither was used", subject=label)
+                    )
+                    return None
                 if first.field.kind is not Kind.TEXT:
                     self.questions.append(
                         refuse("setting-twice", other.place, both, "keep one of them", label)

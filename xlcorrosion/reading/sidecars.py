@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from xlcorrosion.files.delimited import decode
-from xlcorrosion.model.problems import InputError, Place, Problem
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError, Question, refuse
 from xlcorrosion.model.sheet import Cell, clean_text, quote
-from xlcorrosion.model.words import squeeze
 from xlcorrosion.reading.lexicon import Lexicon
 from xlcorrosion.reading.pairs import Given
 
@@ -28,7 +28,7 @@ class Name:
 
 @dataclass
 class Outside:
-    """`levels` are lists of settings, of which a later one wins. `synonyms` go by squeezed label.
+    """`levels` are lists of settings, of which a later one wins. `synonyms` go by what they mean.
 
     The settings `beneath` count only where the file has none.
     """
@@ -51,7 +51,7 @@ def read_outside(path: Path, overrides: Mapping[str, object]) -> Outside:
             document, place = load_toml(file), Place(file.name)
             for label, names in _table(document.pop("synonyms", {}), place).items():
                 listed = names if isinstance(names, list) else [names]
-                outside.synonyms.setdefault(squeeze(label), []).extend(map(str, listed))
+                outside.synonyms.setdefault(label, []).extend(map(str, listed))
             document |= _table(document.pop("settings", {}), place)
             outside.levels.append([Given(label, _cell(value), place) for label, value in document.items()])
     outside.levels += [[Given(label, _cell(value), COMMAND_LINE)] for label, value in overrides.items()]
@@ -63,21 +63,23 @@ def load_toml(file: Path) -> dict[str, Any]:
         return tomllib.loads(decode(file.name, file.read_bytes())[0])
     except tomllib.TOMLDecodeError as error:
         example = 'write each setting like "Required wall" = "0.8 mm"'
-        raise InputError.at(Place(file.name), f"this is not valid TOML ({error}); {example}") from error
+        raise InputError.at(Place(file.name), f"this is not valid TOML ({error})", example) from error
     except OSError as error:
         raise InputError.at(Place(file.name), f"the file cannot be opened ({error.strerror})") from error
 
 
-def unknown(givens: list[Given], lexicon: Lexicon) -> list[Problem]:
+def unknown(givens: list[Given], lexicon: Lexicon) -> list[Question]:
     """A problem for each name that is no setting, since a mistyped limit must not pass unseen."""
     problems = []
     for given in givens:
         if not lexicon.names_setting(given.label):
             meant = lexicon.nearest_setting(given.label, 0.6)
-            guess = f'; is it "{meant.label}"?' if meant else ""
-            problems.append(Problem(given.place, f"{quote(given.label)} is not a setting{guess}"))
+            guess = f'is it "{meant.label}"?' if meant else ""
+            problems.append(
+                refuse("unknown-setting", given.place, f"{quote(given.label)} is not a setting", guess)
+            )
         elif given.cell is None:
-            problems.append(Problem(given.place, f"{quote(given.label)} has no value"))
+            problems.append(refuse("empty-setting", given.place, f"{quote(given.label)} has no value"))
     return problems
 
 

@@ -1,131 +1,114 @@
-"""One sheet, divided into its tables and the settings around them."""
+"""One sheet, divided into its tables, the settings around them, and the rest."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 
-from xlcorrosion.model.problems import Place, Problem
-from xlcorrosion.model.sheet import Sheet, quote
-from xlcorrosion.model.words import words
-from xlcorrosion.reading.asides import MARK
+from xlcorrosion.model.leftovers import Block, Spare
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import Question
+from xlcorrosion.model.sheet import Row, Sheet, trimmed
+from xlcorrosion.reading import blocks
+from xlcorrosion.reading.binding import Binder
 from xlcorrosion.reading.body import Body, sort_rows
-from xlcorrosion.reading.grid import grid
-from xlcorrosion.reading.headers import Binder, Header
-from xlcorrosion.reading.lexicon import Lexicon
+from xlcorrosion.reading.header import Header
 from xlcorrosion.reading.locate import locate
-from xlcorrosion.reading.names import FALLBACK
-from xlcorrosion.reading.numbers import is_number
 from xlcorrosion.reading.pairs import Given, Pairs
-from xlcorrosion.reading.wide import holds_stamp, lacks_day
 
-# Settings stand near the top of a sheet or just under a table. A long list that is not ours is not searched.
-_MOST_FREE_ROWS = 2000
-_WALLS = frozenset(["wall", "thickness", "thk", "ut", "reading", "result", "espessura", "esp", "medida"])
-_RECENT = frozenset(["latest", "last", "current", "retest", "atual", "ultima"])
+# Settings stand near the top or the foot of a run of rows. The middle of a long list is not searched.
+_ENDS, _MOST_SEARCHED = 100, 2000
 
 
 @dataclass
 class Survey:
-    """`incomplete` are headers that begin one of our tables but lack a column that it needs."""
+    """`incomplete` are headers that begin one of our tables but lack a column that it needs.
+
+    `free` holds the cells that are in no table and no setting.
+    """
 
     sheet: Sheet
     tables: list[tuple[Header, Body]] = field(default_factory=list)
     incomplete: list[Header] = field(default_factory=list)
     given: list[Given] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     bare_dates: list[Place] = field(default_factory=list)
+    free: dict[int, Row] = field(default_factory=dict)
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        lacking = {
+            header.bottom: (header.layout.key, " or for ".join(header.lacks)) for header in self.incomplete
+        }
+        found = list(blocks.find_blocks(self.sheet, self.free, lacking))
+        for row, column, text in self.sheet.remarks:
+            place = self.sheet.place(row, column)
+            found.append(Block(place, (Spare(place, "", [text], [row]),), form=True))
+        return found
 
 
 def survey(binder: Binder) -> Survey:
     sheet = binder.sheet
-    found = Survey(sheet)
-    claimed: dict[int, list[range]] = {}
+    found = Survey(sheet, free=dict(sheet.rows))
+    listed: set[int] = set()
     for region in locate(binder):
         header, body = region.header, sort_rows(sheet, region, binder.lexicon)
-        span, free = header.span, set(body.free)
-        for row in (*range(header.top, header.bottom + 1), *region.rows):
-            if row not in free:
-                claimed.setdefault(row, []).append(span)
-        if header.lacks:
+        rows = {*range(header.top, header.bottom + 1), *region.rows}.difference(body.free)
+        if header.missing:
             found.incomplete.append(header)
+            listed |= rows
         else:
             found.tables.append((header, body))
-            _unread_columns(found, binder, header, body)
-            _unheaded_column(found, header, body)
-    outside = {}
-    for row, cells in sheet.rows.items():
-        spans = claimed.get(row, [])
-        if not (spans and spans[0].start == 1 and spans[0].stop > len(cells)):
-            numbered = enumerate(cells, start=1)
-            loose = {
-                at: cell for at, cell in numbered if cell is not None and not any(at in s for s in spans)
-            }
-            if loose:
-                outside[row] = loose
-            if len(outside) >= _MOST_FREE_ROWS:
-                break
-    pairs = Pairs(sheet, outside, binder.lexicon)
+            body.span = _with_unheaded(sheet, header, body)
+            _clear(found.free, rows, body.span)
+    pairs = Pairs(sheet, dict(_searched(found.free, listed)), binder.lexicon)
     found.given += pairs.given()
-    found.warnings += pairs.doubts()
+    found.questions += pairs.doubts()
     found.bare_dates += pairs.bare_dates()
+    for row, column in pairs.taken:
+        _clear(found.free, {row}, range(column, column + 1))
     return found
 
 
-def unread_surveys(found: Survey, lexicon: Lexicon) -> Iterator[Problem]:
-    """Dated tables of locations or tubes, with walls under a header that is not known."""
-    labels = (match.field.key for each in found.given for match in lexicon.names_setting(each.label))
-    dated = "inspection_date" in labels
-    for header in found.incomplete:
-        named = not header.keys.isdisjoint(("location", "point", "tube"))
-        if header.layout.wide and named and (dated or "date" in header.keys) and "wall" not in header.keys:
-            read = {column for column, _ in header.bound.values()}
-            for column in sorted(header.parts.keys() - read):
-                text = header.text(column)
-                walled = not _WALLS.isdisjoint(words(text))
-                if walled and is_number(found.sheet.cell(header.bottom + 1, column)):
-                    message = (
-                        f'{quote(text)} may hold readings, but is not a known header; head it "Wall", or end '
-                        f'it with "{MARK}"'
-                    )
-                    yield Problem(found.sheet.place(header.bottom, column), message)
-                    break
+def _with_unheaded(sheet: Sheet, header: Header, body: Body) -> range:
+    """The table's columns, with any that adjoin it on its own rows and whose header was never written."""
+
+    def adjoins(column: int) -> bool:
+        above = (sheet.cell(row, column) for row in range(header.top, header.bottom + 1))
+        cells = [cell for row in body.rows[:200] if (cell := sheet.cell(row, column)) is not None]
+        alike = len(set(map(blocks.is_figure, cells))) == 1
+        return alike and all(cell is None for cell in above) and 2 * len(cells) > len(body.rows[:200])
+
+    start, stop = header.span.start, header.span.stop
+    while adjoins(stop):
+        stop += 1
+    return range(start - adjoins(start - 1), stop)
 
 
-def _unheaded_column(found: Survey, header: Header, body: Body) -> None:
-    """Numbers straight after the readings may be more of them, whose header was never written."""
-    sheet, column, rows = found.sheet, header.span.stop, body.rows[:20]
-    if header.layout.wide and column - 1 in header.measured and sheet.cell(header.bottom, column) is None:
-        numbered = [row for row in rows if is_number(sheet.cell(row, column))]
-        if 2 * len(numbered) > len(rows):
-            where = sheet.place(numbered[0], column).within_file
-            found.warnings.append(f"The numbers from {where} down were not read, as they have no header.")
+def _clear(free: dict[int, Row], rows: set[int], span: range) -> None:
+    for row in rows & free.keys():
+        cells = free[row]
+        if span.start > 1 or len(cells) >= span.stop:
+            cells = trimmed([None if at in span else cell for at, cell in enumerate(cells, start=1)])
+            if cells:
+                free[row] = cells
+                continue
+        del free[row]
 
 
-def _unread_columns(found: Survey, binder: Binder, header: Header, body: Body) -> None:
-    """A column named for a setting gives that setting, if it has one value throughout."""
-    sheet = binder.sheet
-    read = {*header.inspections, *(column for column, _ in header.bound.values())}
-    wide = header.layout.wide
-    names = next(names for layout, names in binder.lexicon.columns if layout is header.layout)
-    unread = {at: cells for at, cells in header.parts.items() if at not in read}
-    if header.layout.key == "thickness" and (positions := grid(unread, names, None)):
-        found.warnings.append(
-            f"The positions from {sheet.place(header.bottom, min(positions)).within_file} on were not "
-            "read, as another column gives the wall. Remove that column to follow each position by itself."
-        )
-    for column in sorted(unread):
-        text = header.text(column)
-        where = f"{quote(text)} ({sheet.place(header.bottom, column).within_file})"
-        filled = wide is not None and binder.below(header, column) is not None
-        recent = filled and not _RECENT.isdisjoint(words(text))
-        if wide and filled and header.inspections and lacks_day(header.parts[column], wide, names):
-            message = f"{quote(text)} is not a whole date; write it like 2021-03-25"
-            header.problems.append(Problem(sheet.place(header.bottom, column), message))
-        elif filled and any(m.field.key == "wall" and m.rank == FALLBACK for m in names.matches(text)):
-            found.warnings.append(
-                f"{where} was not read, as another column gives the wall. If it is the thinnest reading or "
-                'the limit, set "Wall column" or "Required wall column" to its header.'
-            )
-        elif filled and header.layout.key == "thickness" and {"pit", "pite"} & set(words(text)):
-            found.warnings.append(f"{where} was not read: give the wall that remains under each pit.")
-        elif header.inspections and (recent or any(map(holds_stamp, header.parts[column]))):
-            found.warnings.append(f"{where} was not read; if it is an inspection, head it as the others are.")
+def _searched(free: dict[int, Row], listed: set[int]) -> Iterator[tuple[int, dict[int, object]]]:
+    """The rows in which to look for settings. The header of a list is none, though it may name one."""
+    ends = (run[:_ENDS] + run[_ENDS:][-_ENDS:] for run in blocks.runs(free))
+    for row in [row for run in ends for row in run if row not in listed][:_MOST_SEARCHED]:
+        if not _heads_list(free, row):
+            yield row, {at: cell for at, cell in enumerate(free[row], start=1) if cell is not None}
+
+
+def _heads_list(free: dict[int, Row], row: int) -> bool:
+    """Whether it is over two rows that have figures side by side, as no form has."""
+
+    def side_by_side(cells: Row) -> bool:
+        figures = list(map(blocks.is_figure, cells))
+        return any(one and other for one, other in pairwise(figures))
+
+    return blocks.heads(free, row, row + 1) and all(side_by_side(free.get(row + step, [])) for step in (1, 2))

@@ -11,14 +11,11 @@ from xlcorrosion.model.words import BRACKETS, shipped, words
 from xlcorrosion.reading.dates import is_date
 from xlcorrosion.reading.names import LONGEST_NAME, Vocabulary
 from xlcorrosion.reading.numbers import is_number, own_unit
+from xlcorrosion.reading.periods import find_period, is_period
 
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?[- /](?:de )?[^\W\d_]{3,9}[- /](?:de )?\d{2,4}")
 _AGE = re.compile(r"(\d[\d.,]*)[\s_]*[(\[]?([^\W\d_]+)[)\]]?")
 _UNIT_FIRST = re.compile(r"([^\W\d_]{3,})[\s_]*(\d[\d.,]*)")
-_MONTH_NAME = "(?:jan|fe[bv]|mar|a[pb]r|ma[iy]|ju[nl]|aug|ago|se[pt]|oct|out|nov|de[cz])[a-zç]*"
-_MONTH = re.compile(
-    rf"\b(?:{_MONTH_NAME}[-/. ]+(?:de )?(?:19|20)?\d\d|(?:\d\d?[-/.])?(?:19|20)\d\d(?:[-/.]\d\d?)?)\b", re.I
-)
 _YEARS, _SERIALS = (1950, 2100), (20_000, 80_000)
 
 
@@ -40,7 +37,9 @@ def inspection(parts: list[Cell], wide: Wide, vocabulary: Vocabulary) -> Inspect
         return None
     index, (stamp, rest) = stamps[0]
     key, unit, stamp_unit = wide.values[0], None, None
-    dated = is_date(stamp) or (own_unit(stamp) is None and _within(stamp, _YEARS, _SERIALS))
+    dated = (
+        is_date(stamp) or is_period(stamp) or (own_unit(stamp) is None and _within(stamp, _YEARS, _SERIALS))
+    )
     for position, part in enumerate(parts):
         text = _without_fillers(rest) if position == index else str(part)
         match = min(vocabulary.matches(text), key=lambda each: not each.unit_fits, default=None)
@@ -59,17 +58,6 @@ def inspection(parts: list[Cell], wide: Wide, vocabulary: Vocabulary) -> Inspect
     return Inspection(stamp_key, stamp, stamp_unit, key, unit) if stamp_key else None
 
 
-def holds_stamp(cell: Cell) -> bool:
-    """Whether a header has a date or an age somewhere in it."""
-    return _stamp(cell) is not None
-
-
-def lacks_day(parts: list[Cell], wide: Wide, vocabulary: Vocabulary) -> bool:
-    """Whether a header would be an inspection's, had it a whole date: "May 2026" or "2026 survey"."""
-    whole = [_MONTH.sub(" 2000-01-13 ", part, 1).strip() if isinstance(part, str) else part for part in parts]
-    return whole != parts and inspection(whole, wide, vocabulary) is not None
-
-
 def _within(cell: Cell, *ranges: tuple[int, int]) -> bool:
     number = float(cell) if isinstance(cell, float) or str(cell).isdecimal() else -1
     return any(low <= number <= high for low, high in ranges)
@@ -83,7 +71,12 @@ def _without_fillers(text: str) -> str:
 
 def _stamp(cell: Cell) -> tuple[Cell, str] | None:
     """The date, age or bare number in a cell, and the rest of its text."""
-    if isinstance(cell, date | float) or is_date(cell) or (is_number(cell) and own_unit(cell) is None):
+    if (
+        isinstance(cell, date | float)
+        or is_period(cell)
+        or is_date(cell)
+        or (is_number(cell) and own_unit(cell) is None)
+    ):
         return cell, ""
     if not isinstance(cell, str) or len(cell) > LONGEST_NAME:
         return None
@@ -93,4 +86,5 @@ def _stamp(cell: Cell) -> tuple[Cell, str] | None:
         for match in pattern.finditer(cell):
             if (unit := find_unit(match[name])) and unit.dimension == DAY.dimension:
                 return f"{match[number]} {unit.symbol}", cell.replace(match[0], " ")
-    return None
+    period = find_period(cell)
+    return (period, cell.replace(period, " ")) if period else None

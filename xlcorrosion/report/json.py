@@ -53,7 +53,7 @@ def question_json(question: Question) -> dict[str, Any]:
         "effect": question.effect.value,
         "place": question.place and str(question.place),
         "message": question.message,
-        "remedy": question.remedy,
+        "remedy": question.advice,
         "reference": question.reference,
     }
 

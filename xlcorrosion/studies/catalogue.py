@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from xlcorrosion.model.schema import Layout
+from xlcorrosion.model.stakes import Stakes
 from xlcorrosion.studies.base import Study
 
 
@@ -20,3 +21,8 @@ def studies() -> dict[str, Study]:
 @cache
 def layouts() -> tuple[Layout, ...]:
     return tuple(layout for study in studies().values() for layout in (study.layout, *study.companions))
+
+
+def stakes(key: str) -> Stakes:
+    found: Stakes = import_module(f"{__package__}.{key}.stakes").STAKES
+    return found

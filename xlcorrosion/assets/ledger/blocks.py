@@ -1,0 +1,143 @@
+"""The account of the ranges outside every table: other sheets, lists, forms and notes."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from xlcorrosion.assets.ledger import asking, numbers, results
+from xlcorrosion.assets.ledger.trial import Trials
+from xlcorrosion.assets.ledger.values import Values
+from xlcorrosion.assets.ledger.words import harmless_header, names_other_thing
+from xlcorrosion.model.entry import Entry
+from xlcorrosion.model.leftovers import Block
+from xlcorrosion.model.questions import Question
+from xlcorrosion.model.sheet import show
+from xlcorrosion.model.table import Table
+from xlcorrosion.reading.lexicon import lexicon_of
+from xlcorrosion.studies.catalogue import layouts
+
+
+class _Known:
+    """A block, told from others by identity. A register's assets all have the same ones, read only once."""
+
+    def __init__(self, block: Block) -> None:
+        self.block = block
+
+    def __hash__(self) -> int:
+        return id(self.block)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Known) and other.block is self.block
+
+
+@lru_cache(maxsize=64)
+def _open_columns(known: _Known) -> list[Values]:
+    spare = known.block.columns
+    found = (Values(each) for each in spare if not (each.settled or harmless_header(each.header)))
+    return [each for each in found if each.distinct]
+
+
+def entry(block: Block, studies: Sequence[Trials]) -> Entry:
+    texts = [each.header for each in block.columns if each.header and not block.form]
+    texts = texts or [
+        show(each.cells[0]) for each in block.columns if not each.header and each.cells[0] is not None
+    ]
+    what = ", ".join(texts)
+    if block.settled:
+        return Entry(block.place, what, block.settled)
+    if not block.form and names_other_thing(f"{block.place.sheet or ''} {block.title}") and not block.lacking:
+        return Entry(block.place, what, "Its title names something else")
+    columns = _open_columns(_Known(block))
+    kinds = tuple(dict.fromkeys(kind for each in studies for kind in each.stakes.alarms))
+    said = next(
+        filter(None, (asking.of_text(each, kinds, set()) for each in columns if each.texts and kinds)), None
+    )
+    tables = [(table, each) for each in studies if each.could_worsen for table in _latest(each)]
+    weighed = next((question for pair in tables for question in _weigh(block, columns, *pair)), None)
+    if weighed is None and block.lacking:
+        weighed = asking.unfinished(block, _may_be_whole(block, columns, studies))
+    figures = any(each.numbers is not None or each.dates for each in columns)
+    rule = "Its figures would make nothing more urgent" if figures else "Text that reports no damage"
+    return Entry(block.place, what, rule, tuple(filter(None, (weighed, said))))
+
+
+def _latest(trials: Trials) -> list[Table]:
+    """The last table of each kind is the one most like any that follow it."""
+    readings = {each.like or each.key for each in trials.stakes.numbers if each.reading}
+    return list(
+        {each.layout: each for each in trials.inputs.tables if not readings.isdisjoint(each.columns)}.values()
+    )
+
+
+def _weigh(block: Block, columns: Sequence[Values], table: Table, trials: Trials) -> Iterator[Question]:
+    for found in columns:
+        if (at := results.next_date(found, table, trials, False)) is not None:
+            yield asking.own_date(found, at)
+        if found.numbers is None or found.counts_up or _is_another_field(found, table, trials):
+            continue
+        if block.form and found.whole and not found.unit:
+            continue
+        taken = numbers.candidates(found, table, trials, False)
+        if not taken or (not block.form and _repeats(columns, trials)):
+            continue
+        for each in taken:
+            if each.stake.reading and _continues(block, columns, found, each, table):
+                yield asking.more_readings(block, found, each.field)
+            elif outcome := numbers.try_apart(each, table, trials, block.form):
+                yield asking.unread(found, each.field, outcome, block)
+
+
+def _is_another_field(found: Values, table: Table, trials: Trials) -> bool:
+    """Whether the header is a known one, of something that is not at stake, such as a width."""
+    names = next(names for layout, names in lexicon_of(layouts()).columns if layout is table.layout)
+    keys = {each.field.key for each in names.matches(found.spare.header)}
+    return bool(keys) and keys.isdisjoint(
+        each.key for each in trials.stakes.numbers if each.reading or each.worse == "high"
+    )
+
+
+def _continues(
+    block: Block, columns: Sequence[Values], found: Values, taken: numbers.Candidate, table: Table
+) -> bool:
+    """Whether the readings stand in a table of their own, which may be overdue however sound they are."""
+    own = table.columns.get(taken.stake.key)
+    same_place = own is not None and found.spare.place.column in own.columns[:1] + own.columns[-1:]
+    dated = any(each.dates for each in columns)
+    headless = not any(each.header for each in block.columns)
+    nearly = block.nearly == table.layout.key
+    return not block.form and ((headless and same_place) or (taken.strong and (dated or nearly)))
+
+
+def _repeats(columns: Sequence[Values], trials: Trials) -> bool:
+    """Whether a list holds no figure or name but those that were read, as the data of a chart does."""
+    read: set[object] = set()
+    for table in trials.inputs.tables:
+        read.update(cell for spare in table.spare for cell in spare.cells)
+        for column in table.columns.values():
+            if isinstance(column.values, list):
+                read.update(column.values)
+            else:
+                unit = getattr(column.field.kind, "unit", None)
+                read.update(
+                    (column.values * (column.unit.per(unit) if unit and column.unit else 1)).round(6).tolist()
+                )
+    return all(
+        {*(each.dates or ())} - {None} <= read
+        if each.dates
+        else all(cell in read or show(cell) in read for cell in each.distinct)
+        or (
+            each.numbers is not None
+            and {value for value in each.numbers.round(6).tolist() if value == value} <= read
+        )
+        for each in columns
+    )
+
+
+def _may_be_whole(block: Block, columns: Sequence[Values], studies: Sequence[Trials]) -> bool:
+    """Whether an unfinished table of another study has unknown numbers, which may be what it lacks."""
+    if any(each.section.study.key == block.nearly for each in studies):
+        return False
+    lexicon = lexicon_of(layouts())
+    unknown = (each for each in columns if not lexicon.names_column(each.spare.header))
+    return any(
+        each.numbers is not None and not each.counts_up and len(each.spare.cells) > 2 for each in unknown
+    )

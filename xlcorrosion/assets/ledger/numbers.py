@@ -1,0 +1,188 @@
+"""Unread numbers: could they be a wall, a limit, a depth, an age or a count, and would that be worse?"""
+
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+
+from xlcorrosion.assets.ledger.trial import REFUSED, Trials, is_latest, items
+from xlcorrosion.assets.ledger.values import Floats, Values
+from xlcorrosion.model.schema import Choice, Field, Kind, Measure
+from xlcorrosion.model.stakes import Stake
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.units import Unit
+
+_ROUNDING = 0.005
+# The share of a column that must be plausible, with and without a unit to vouch for it.
+_SHARE_STATED, _SHARE_BARE = 0.25, 0.5
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Unread numbers taken as one field, in its unit. `strong` if more than their size suggests it."""
+
+    stake: Stake
+    field: Field
+    values: Floats
+    unit: Unit | None
+    strong: bool
+
+
+def candidates(found: Values, table: Table, trials: Trials, beside: bool) -> list[Candidate]:
+    """What the numbers could be. They stand `beside` the table's records, or else somewhere of their own."""
+    taken = (_candidate(found, stake, table, trials, beside) for stake in trials.stakes.numbers)
+    return [each for each in taken if each]
+
+
+def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside: bool) -> Candidate | None:
+    field, numbers = trials.field(table, stake.key), found.numbers
+    if (
+        field is None
+        or numbers is None
+        or (stake.worse is None and np.isfinite(trials.own(table, stake.key)).any())
+    ):
+        return None
+    written = trials.written_in(table, stake.key) or trials.written_in(table, stake.like or stake.key)
+    if stake.reading and stake.key not in table and not found.unit:
+        return None  # Only a unit can suggest a kind of reading that the table does not have.
+    scale = _scale(found, field, written)
+    if scale is None:
+        return None
+    values = numbers * scale
+    like = trials.own(table, stake.like) if stake.like else np.ones(len(table))
+    known = like[np.isfinite(like) & (like > 0)]
+    if not len(known):
+        return None
+    usual = float(np.median(known))
+    ratios = (values / (np.where(like > 0, like, usual) if beside else usual))[np.isfinite(values)]
+    within = np.mean((ratios >= stake.span[0]) & (ratios <= stake.span[1]))
+    if within < (_SHARE_STATED if found.unit else _SHARE_BARE) or np.mean(ratios < 0) > _SHARE_STATED:
+        return None
+    bare_whole = found.whole and not found.unit
+    if bare_whole and stake.like and isinstance(field.kind, Measure) and not _are_whole(known / scale):
+        return None  # Sizes and serial numbers are whole, and these readings are not.
+    if beside and stake.steady and not is_steady(numbers, table):
+        return None
+    if (
+        beside
+        and stake.reading
+        and bare_whole
+        and len(ratios) > len(known) / 2
+        and agreement(values, like) < 0.6
+    ):
+        return None
+    alike = not found.whole and stake.like is not None and (not beside or 0.6 < np.median(ratios) < 1.4)
+    return Candidate(
+        stake, field, values, found.unit or written, bool(found.unit or (alike and stake.reading))
+    )
+
+
+def _scale(found: Values, field: Field, written: Unit | None) -> float | None:
+    """The factor to the field's own unit. Numbers with no unit are taken to be in that of their like."""
+    if isinstance(field.kind, Measure):
+        unit = found.unit or written
+        return field.kind.unit.per(unit) if unit and unit.dimension == field.kind.unit.dimension else None
+    if field.kind is Kind.NUMBER and found.unit:
+        return written.per(found.unit) if written and written.dimension == found.unit.dimension else None
+    return None if found.unit or (field.kind is Kind.COUNT and not found.whole) else 1.0
+
+
+def _are_whole(values: Floats) -> bool:
+    return bool(np.mean(np.abs(values - np.round(values)) < 1e-6) > 0.5)
+
+
+def is_steady(values: Floats, table: Table) -> bool:
+    """Whether most items that have several records have one value on them all."""
+    seen: dict[object, list[float]] = {}
+    for item, value in zip(items(table), values.tolist(), strict=True):
+        if value == value:
+            seen.setdefault(item, []).append(value)
+    if list(seen) == [()]:  # With no items, a property changes now and then along the list.
+        return len(set(seen[()])) <= max(2, len(seen[()]) / 3)
+    repeated = [each for each in seen.values() if len(each) > 1]
+    return 2 * sum(len(set(each)) > 1 for each in repeated) <= len(repeated)
+
+
+def agreement(one: Floats, other: Floats) -> float:
+    """The correlation of two columns where both are filled; 0 where that says nothing."""
+    both = np.isfinite(one) & np.isfinite(other)
+    if both.sum() < 3 or not (np.ptp(one[both]) and np.ptp(other[both])):
+        return 0.0
+    return float(np.corrcoef(one[both], other[both])[0, 1])
+
+
+def is_derived(found: Candidate, table: Table, trials: Trials) -> bool:
+    """Whether the numbers are a difference of two fields that were read, or a loss since some fixed wall."""
+    kind = found.field.kind
+    fields = [each.field for each in (*table.columns.values(), *trials.inputs.settings)]
+    keys = {each.key for each in fields if isinstance(each.kind, Measure) and each.kind == kind}
+    read = [trials.own(table, key) for key in keys]
+    filled = np.isfinite(found.values)
+    slack = _ROUNDING * max((np.nanmedian(each) for each in read if np.isfinite(each).any()), default=0)
+    if any(
+        np.all(np.abs(one - other - found.values)[filled] <= slack) for one, other in permutations(read, 2)
+    ):
+        return True
+    own = table.numbers(found.stake.like or found.stake.key)
+    return (
+        bool(table.layout.names)
+        and not is_steady(own, table)
+        and is_steady(np.round(own + found.values, 6), table)
+    )
+
+
+def try_beside(found: Candidate, table: Table, trials: Trials) -> str | None:
+    """What would follow if a table's own column were this field."""
+    values = found.values
+    if found.stake.reading:  # A worse early reading would only slow the rate.
+        values = np.where(
+            is_latest(table, table.numbers(found.stake.like or found.stake.key)), values, np.nan
+        )
+    return _try(found, values, table, trials, found.strong)
+
+
+def try_apart(found: Candidate, table: Table, trials: Trials, alone: bool) -> str | None:
+    """What would follow if the worst of some numbers from elsewhere held for the table's latest records.
+
+    A figure that stands `alone` is tried on one record, and must change the status.
+    """
+    stake, strong = found.stake, found.strong and not alone
+    if stake.worse is None:
+        return None
+    sign = 1 if stake.worse == "high" else -1
+    plausible = found.values[found.values > 0]
+    if not len(plausible):
+        return None
+    values = np.full(len(table), sign * np.max(sign * plausible))
+    if stake.reading:
+        own = table.numbers(stake.key if stake.key in table else stake.like or stake.key)
+        chosen = is_latest(table, own) & np.isfinite(own)
+        if alone and chosen.any():
+            chosen = np.arange(len(table)) == np.argmax(np.where(chosen, sign * own, -np.inf))
+        values[~chosen] = np.nan
+    return _try(found, values, table, trials, strong)
+
+
+def _try(found: Candidate, values: Floats, table: Table, trials: Trials, strong: bool) -> str | None:
+    stake, own = found.stake, trials.own(table, found.stake.key)
+    sign = -1 if stake.worse == "low" else 1
+    worse = np.isfinite(values) & ~(sign * (values - own) <= _ROUNDING * np.abs(own))
+    if not worse.any():
+        return None
+    if any(each.key == stake.key for each in table.layout.columns):
+        outcome = trials.with_column(
+            table, found.field, np.where(worse, values, table.numbers(stake.key)), found.unit, strong
+        )
+    else:
+        outcome = trials.with_setting(
+            found.field, float(sign * np.max(sign * values[worse])), table.place, strong
+        )
+    # What the study finds impossible as a limit is no limit; a list of impossible readings is still unread.
+    return None if outcome == REFUSED and not stake.reading else outcome
+
+
+def choices(found: Values, field: Field) -> list[str]:
+    """The options of a setting that these cells name, if each names one."""
+    kind = field.kind
+    named = [kind.find(label) for label in set(found.labels) if label] if isinstance(kind, Choice) else []
+    return sorted(filter(None, named)) if all(named) else []

@@ -68,6 +68,7 @@ def main(out: str, site: str, workbook: str) -> None:
         "buttons": {
             "report": press("report", workbook, "", ""),
             "new": press("new", str(folder / "Труба.xlsx"), "gallery", ""),
+            "survey": press("survey", str(folder / "Folha de campo.xlsx"), "2100-01-01", site),
             "help": press("help", "", "", ""),
         },
     }

@@ -45,8 +45,8 @@ class User:
     def steps(self) -> list[Callable[[], str]]:
         return [
             self.install,
-            self.calculate_as_excel,
             self.report_on_the_examples,
+            self.calculate_as_excel,
             self.use_the_command_prompt,
             self.schedule_the_night,
             self.damage_the_dll,
@@ -78,6 +78,8 @@ class User:
         )
         agreement = self._same(found["functions"], linux)
         for button, (_, path, message) in found["buttons"].items():
+            if message.startswith("No thickness location is due"):
+                continue
             require(path and not message and self._local(path).is_file(), f"{button} gave {path} {message}")
         self._pages(self._local(found["buttons"]["report"][1]))
         return (

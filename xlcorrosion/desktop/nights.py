@@ -2,14 +2,14 @@
 
 import getpass
 import os
-import subprocess
 import sys
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 from xlcorrosion.desktop import reporting
-from xlcorrosion.hosts.base import HostError, write_whole
+from xlcorrosion.hosts.base import HostError, run_briefly, write_whole
 
 # An interactive token needs no password and no administrator, but the user must be logged on.
 # StartWhenAvailable makes up for a night when the PC was off or nobody was.
@@ -56,16 +56,12 @@ def schedule(site: Path) -> int:
 
 
 def unschedule() -> int:
-    if not _list().exists():
-        print("No nightly report is scheduled.")
-        return 0
-    try:
+    listed = _list().exists()
+    with suppress(HostError):  # There may be no task. One that is left does nothing without its list.
         _schtasks("/Delete", "/TN", _name(), "/F")
-    except HostError as error:  # Perhaps it was deleted by hand. Without its list it does nothing anyway.
-        print(error)
-    _list().unlink()
-    _log().unlink(missing_ok=True)
-    print("The nightly reports are stopped.")
+    for file in (_list(), _log()):
+        file.unlink(missing_ok=True)
+    print("The nightly reports are stopped." if listed else "No nightly report was scheduled.")
     return 0
 
 
@@ -104,9 +100,7 @@ def _name() -> str:
 
 
 def _schtasks(*arguments: str) -> None:
-    done = subprocess.run(
-        ["schtasks", *arguments], stdin=subprocess.DEVNULL, capture_output=True, timeout=120, check=False
-    )
-    if done.returncode:
-        said = (done.stderr or done.stdout).decode("oem" if os.name == "nt" else "utf-8", "replace").strip()
-        raise HostError(f"Task Scheduler refused: {said or done.returncode}. IT may have forbidden tasks.")
+    code, printed = run_briefly(["schtasks", *arguments], 120)
+    if code != 0:
+        said = printed.decode("oem" if os.name == "nt" else "utf-8", "replace").strip()
+        raise HostError(f"Task Scheduler refused. IT may have forbidden tasks on this PC. {said}")

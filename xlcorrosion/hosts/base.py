@@ -4,7 +4,9 @@ A host is a package that exports ``build(out)``, ``install()``, ``remove()`` and
 """
 
 import os
+import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -35,6 +37,22 @@ def reinstall(*requirements: str) -> str:
     if requirements:
         return f'Run: "{sys.executable}" -m pip install --force-reinstall {" ".join(requirements)}'
     return "Install xlcorrosion again; in a checkout, delete the .venv folder and run this again."
+
+
+def run_briefly(command: list[str], seconds: float) -> tuple[int | None, bytes]:
+    """A command's exit code, or None if it ran out of time, and what it printed.
+
+    That goes to a file. A pipe would be waited on for as long as anything that the command started lives.
+    """
+    with tempfile.TemporaryFile() as printed:
+        try:
+            code = subprocess.call(
+                command, stdin=subprocess.DEVNULL, stdout=printed, stderr=printed, timeout=seconds
+            )
+        except subprocess.TimeoutExpired:
+            code = None
+        printed.seek(0)
+        return code, printed.read()
 
 
 def write_whole(path: Path, content: bytes, staging: Path | None = None) -> None:

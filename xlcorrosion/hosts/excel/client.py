@@ -1,7 +1,6 @@
 """Calling the worksheet functions as the add-in does: through xlwings' DLL and COM server. Windows only."""
 
 import ctypes
-import subprocess
 import sys
 from dataclasses import astuple
 from datetime import UTC, date, datetime, time
@@ -9,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from xlcorrosion.hosts.base import XLWINGS, Finding, HostError, reinstall
+from xlcorrosion.hosts.base import XLWINGS, Finding, HostError, reinstall, run_briefly
 from xlcorrosion.hosts.excel import package, python, vba
 
 _SUBJECT = "Excel's formulas"
@@ -97,19 +96,11 @@ def judge(command: list[str]) -> Finding:
     from xlcorrosion.formulas import registry
 
     remedy = reinstall(XLWINGS, "pywin32")
-    try:
-        done = subprocess.run(
-            command,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=_MOST_SECONDS,
-        )
-    except subprocess.TimeoutExpired:
+    code, printed = run_briefly(command, _MOST_SECONDS)
+    if code is None:
         return Finding(_SUBJECT, "broken", f"Python did not answer in {_MOST_SECONDS} seconds.", remedy)
-    expected = registry()["GUMBEL_UCL"](_WALLS, 0.8)
-    if done.returncode or str(expected) not in done.stdout.split():
-        said = (done.stderr.strip() or done.stdout.strip())[-600:] or f"exit code {done.returncode}"
+    expected, said = registry()["GUMBEL_UCL"](_WALLS, 0.8), printed.decode("utf-8", "replace").strip()
+    if code or str(expected) not in said.split():
+        said = said[-600:] or f"exit code {code}"
         return Finding(_SUBJECT, "broken", f"GUMBEL_UCL failed through xlwings' DLL: {said}", remedy)
     return Finding(_SUBJECT, "ok", f"GUMBEL_UCL gave {expected:.4f} through xlwings' DLL and server.")

@@ -104,7 +104,7 @@ Public Sub XlcSurvey(control As IRibbonControl)
     folder = picker.SelectedItems(1)
     lastDay = Trim$(InputBox("List the locations that are due by this date (YYYY-MM-DD):", XLC_TITLE, Format$(DateAdd("m", 12, Date), "yyyy-mm-dd")))
     If lastDay = "" Then Exit Sub
-    chosen = Application.GetSaveAsFilename("Field sheet.xlsx", "Excel workbook (*.xlsx), *.xlsx")
+    chosen = Application.GetSaveAsFilename("Field sheet " & Format$(Date, "yyyy-mm-dd") & ".xlsx", "Excel workbook (*.xlsx), *.xlsx")
     If VarType(chosen) = vbString Then XlcStart "survey", CStr(chosen), lastDay, folder
 End Sub
 

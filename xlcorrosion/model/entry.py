@@ -17,3 +17,7 @@ class Entry:
     what: str
     rule: str
     questions: tuple[Question, ...] = ()
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.questions)

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.sheet import Cell
 
+# Rules by which the reader itself settles a range.
+IGNORED, USED, UNITS = "Ignored, as the site's names say", "Read", "Gives the units"
+
 
 @dataclass(frozen=True)
 class Spare:

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from xlcorrosion.model.leftovers import Block
+from xlcorrosion.model.leftovers import IGNORED, Block
 from xlcorrosion.model.sheet import Sheet, trimmed
 from xlcorrosion.reading.lexicon import Lexicon
-from xlcorrosion.reading.records import IGNORED
 
 # Filled templates carry these words, so they can never change.
 MARK = "(not read by the report)"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xlcorrosion.files import read_sheets
 from xlcorrosion.files.limits import FILE_SIZE, MB
-from xlcorrosion.model.leftovers import Block
+from xlcorrosion.model.leftovers import IGNORED, Block
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.schema import Layout
@@ -23,7 +23,7 @@ from xlcorrosion.reading.hints import survey_sheets
 from xlcorrosion.reading.lexicon import ASSET, IGNORE, Lexicon, lexicon_of
 from xlcorrosion.reading.numbers import COMMA, POINT
 from xlcorrosion.reading.pairs import Given
-from xlcorrosion.reading.records import IGNORED, Records, Source
+from xlcorrosion.reading.records import Records, Source
 from xlcorrosion.reading.sidecars import Outside, read_outside, unknown
 from xlcorrosion.reading.skipped import skipped_blocks
 

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise, zip_longest
 
 from xlcorrosion.model import wording
-from xlcorrosion.model.leftovers import Spare
+from xlcorrosion.model.leftovers import IGNORED, UNITS, USED, Spare
 from xlcorrosion.model.questions import Question, inform, refuse
 from xlcorrosion.model.schema import Field, Measure
 from xlcorrosion.model.sheet import Aggregate, Cell, Sheet, quote
@@ -22,7 +22,6 @@ from xlcorrosion.reading.periods import cautious_dates
 
 _LONGEST_GAP = 100  # a longer one is space on the sheet, and may be a million rows
 _OF_ASSET = ("tag", "circuit", "site")
-IGNORED, USED = "Ignored, as the site's names say", "Read"
 
 
 @dataclass(frozen=True)
@@ -130,7 +129,7 @@ class Records:
                 self.sources[each.field.key] = replace(
                     each, units=[units.get(cell, only) for cell in spare.cells]
                 )
-        return replace(spare, setting=None, settled="Gives the units")
+        return replace(spare, setting=None, settled=UNITS)
 
     def _date_periods(self) -> None:
         wide = self.header.layout.wide

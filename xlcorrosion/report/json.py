@@ -18,6 +18,7 @@ from xlcorrosion.studies.base import Records
 
 SCHEMA = 1
 _LONG = 200
+_LONGEST = 120  # characters of an unread range's text
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=date.isoformat).encode
 
 
@@ -43,6 +44,14 @@ def render_json(assessment: Assessment) -> str:
         "settings": [_setting(setting) for setting in settings_used(assessment)],
         "tables": [_table(table) for section in assessment.sections for table in section.inputs.tables],
         "notes": assessment.notes,
+        "unread": [
+            {
+                "place": str(each.place),
+                "what": each.what[:_LONGEST],
+                "rule": None if each.questions else each.rule,
+            }
+            for each in assessment.ledger
+        ],
     }
     return "".join([*_laid_out(document, "\n"), "\n"])
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from xlcorrosion.assets.assessment import Assessment
-from xlcorrosion.model.problems import Place
+from xlcorrosion.model.leftovers import UNITS
+from xlcorrosion.model.place import Place
 from xlcorrosion.model.settings import Setting
-from xlcorrosion.model.table import Table
+from xlcorrosion.model.table import Heading, Table
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,20 @@ def skipped_by_reason(table: Table) -> list[SkippedGroup]:
     for skipped in table.skipped:
         groups.setdefault(skipped.reason, []).append(skipped.place)
     return [SkippedGroup(reason, tuple(places)) for reason, places in groups.items()]
+
+
+def read_as(table: Table, assessment: Assessment) -> list[tuple[Heading, str | None]]:
+    """Each header with what its column was read as: a field, a setting, or what its values showed it to be."""
+    labels = {each.field.key: each.field.label for each in settings_used(assessment)}
+    used = {
+        each.place: labels.get(each.setting or "", "Units" if each.settled == UNITS else None)
+        for each in table.spare
+        if each.place not in {entry.place for entry in assessment.ledger}
+    }
+    for section in assessment.sections:
+        if any(each is table for each in section.inputs.tables):
+            used |= dict.fromkeys(section.findings.uses(table), "what its values show")
+    return [(each, each.read_as or used.get(each.place)) for each in table.headings]
 
 
 def settings_used(assessment: Assessment) -> list[Setting]:

@@ -36,7 +36,7 @@ STATUS_NAMES = {
 _FILTERS = (
     *(wording.amount, wording.as_given, wording.counted, wording.day, wording.fixed, wording.level),
     *(wording.listed, wording.measure, wording.p_value, wording.percent, wording.significant),
-    *(record.cell_name, record.settings_used, record.skipped_by_reason, record.where),
+    *(record.cell_name, record.read_as, record.settings_used, record.skipped_by_reason, record.where),
 )
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(?:mm|days|years|MPa|psi)\b)|(?<=[<>]) (?=\d)")
 

@@ -11,12 +11,11 @@ from xlcorrosion.assets.ledger.trial import Trials, is_latest
 from xlcorrosion.assets.ledger.values import Values
 from xlcorrosion.assets.ledger.words import harmless_header
 from xlcorrosion.model.entry import Entry
-from xlcorrosion.model.leftovers import Spare
+from xlcorrosion.model.leftovers import IGNORED, Spare
 from xlcorrosion.model.questions import BadValue, Question
 from xlcorrosion.model.schema import ASSET_SETTINGS, Kind
 from xlcorrosion.model.table import Table
 from xlcorrosion.reading.convert import Conventions, convert
-from xlcorrosion.reading.records import IGNORED
 from xlcorrosion.studies.base import Figure
 
 _MOST_TRIED = 6

@@ -1,9 +1,10 @@
-"""A Weibull fit, through the worksheet function, against SciPy's."""
+"""Weibull fits and bounds, through the worksheet functions, against SciPy's point fit."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from scipy.stats import weibull_min
+from scipy.stats import CensoredData, weibull_min
 
 from xlcorrosion import udfs
 from xlcorrosion.methods.checks import Floats
@@ -35,6 +36,37 @@ def measure() -> Iterator[Measurement]:
         sum(gain > -ROUNDING for gain in gains) / SAMPLES,
         at_least=1,
         detail=f"{SAMPLES} samples; least gain in log-likelihood {min(gains):.1e}",
+    )
+    yield from _bounds(lives, random)
+
+
+def _bounds(lives: Floats, random: np.random.Generator) -> Iterator[Measurement]:
+    """SciPy takes no entry ages, so that bound is set against its fit of the same lives without them."""
+    for name, stop in (("stopped at a failure", np.sort(lives)[9]), ("stopped at a set age", 800.0)):
+        values, censored = np.minimum(lives, stop), lives > stop
+        data = CensoredData.right_censored(values, censored)
+        yield _bound(name, data, values, censored=censored.tolist())
+    entry = values * random.uniform(0, 0.8, values.size)
+    yield _bound("with entry ages", data, values, censored=censored.tolist(), entry=entry.tolist())
+    lower = lives // 250 * 250
+    data = CensoredData.interval_censored(lower, lower + 250)
+    yield _bound("between inspections", data, lower, upper=(lower + 250).tolist())
+
+
+def _bound(name: str, data: CensoredData, values: Floats, **columns: Any) -> Measurement:
+    cells = values.tolist()
+    if not isinstance(answer := udfs.WEIBULL_LIFE(cells, 0.1, 0.95, **columns), float):
+        raise RuntimeError(f"WEIBULL_LIFE gave {answer}")
+    ours, theirs = best_times(
+        lambda: udfs.WEIBULL_LIFE(cells, 0.1, 0.95, **columns),
+        lambda: weibull_min.fit(data, floc=0),
+        rounds=8,
+    )
+    return Measurement(
+        f"WEIBULL_LIFE's bound / SciPy's censored fit, 30 lives {name}",
+        ours / theirs,
+        at_most=1,
+        detail=f"{ours * 1e3:.1f} / {theirs * 1e3:.1f} ms",
     )
 
 

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from xlcorrosion.charts import style
 from xlcorrosion.methods.failure_rate import Estimate
 from xlcorrosion.model import wording
-from xlcorrosion.studies.failure_rate.findings import RateFindings
-from xlcorrosion.studies.failure_rate.rates import Rate
+from xlcorrosion.studies.failure_rate.analysis.findings import RateFindings
+from xlcorrosion.studies.failure_rate.analysis.rates import Rate
 
 MOST_ROWS = 15
 _RATE = "Failures per 10⁶ h"

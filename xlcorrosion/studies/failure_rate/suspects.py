@@ -7,8 +7,8 @@ from datetime import date
 from xlcorrosion.model.problems import Problem
 from xlcorrosion.model.today import Today
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.failure_rate.exposure import Period
-from xlcorrosion.studies.failure_rate.records import Record
+from xlcorrosion.studies.failure_rate.records.exposure import Period
+from xlcorrosion.studies.failure_rate.records.rows import Record
 from xlcorrosion.studies.slips import Slip
 
 

@@ -12,9 +12,9 @@ from xlcorrosion.charts import style
 from xlcorrosion.methods import gumbel, weibull_bounds, weibull_ranks
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model import wording
-from xlcorrosion.studies.life.basis import Basis
-from xlcorrosion.studies.life.batch import Batch
-from xlcorrosion.studies.life.findings import LifeFindings
+from xlcorrosion.studies.life.analysis.batch import Batch
+from xlcorrosion.studies.life.analysis.findings import LifeFindings
+from xlcorrosion.studies.life.records.basis import Basis
 
 _MOST_POINTS = 300
 _SHARES = (*(10.0**power for power in range(-12, -1)), 0.1, 0.5, 0.9, 0.999)

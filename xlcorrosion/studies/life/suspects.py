@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.life.records import Records
+from xlcorrosion.studies.life.records.rows import Records
 from xlcorrosion.studies.slips import Slip
 
 

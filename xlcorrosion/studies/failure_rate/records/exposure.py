@@ -7,7 +7,7 @@ from datetime import date
 from itertools import pairwise
 
 from xlcorrosion.model import wording
-from xlcorrosion.studies.failure_rate.records import Doubt, Reading, Record, some
+from xlcorrosion.studies.failure_rate.records.rows import Doubt, Reading, Record, some
 
 # Five times in random order all rise once in 120 records.
 _RISING = 5

@@ -8,8 +8,8 @@ from xlcorrosion.model import wording
 from xlcorrosion.model.problems import Place, Problem
 from xlcorrosion.model.sheet import quote
 from xlcorrosion.model.table import NO_READING, Table
-from xlcorrosion.studies.life.outcomes import read_suspensions
-from xlcorrosion.studies.life.quantity import Quantity, quantity_of
+from xlcorrosion.studies.life.records.outcomes import read_suspensions
+from xlcorrosion.studies.life.records.quantity import Quantity, quantity_of
 from xlcorrosion.studies.life.schema import MEASURES, OUTCOMES
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from xlcorrosion.model import wording
 from xlcorrosion.model.verdict import Verdict
-from xlcorrosion.studies.life.basis import Basis
-from xlcorrosion.studies.life.batch import Batch
+from xlcorrosion.studies.life.analysis.batch import Batch
+from xlcorrosion.studies.life.records.basis import Basis
 
 _FEW_FAILURES = 20
 

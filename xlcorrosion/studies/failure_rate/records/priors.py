@@ -10,7 +10,7 @@ from xlcorrosion.methods.failure_rate import Gamma
 from xlcorrosion.model.problems import Place
 from xlcorrosion.model.table import Table
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.failure_rate.records import UNKNOWN, Reading, means_all
+from xlcorrosion.studies.failure_rate.records.rows import UNKNOWN, Reading, means_all
 from xlcorrosion.studies.failure_rate.schema import PRIORS
 
 # One failure in 11,000 years: more likely a rate per hour, written without its unit.

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.failure_rate import Estimate, Gamma, PriorCheck
-from xlcorrosion.studies.failure_rate.exposure import Period
+from xlcorrosion.studies.failure_rate.records.exposure import Period
 
 MOST_STEPS = 200
 

@@ -9,7 +9,7 @@ from xlcorrosion.model.today import Today
 from xlcorrosion.model.units import DAY, DAYS_PER_YEAR
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs
-from xlcorrosion.studies.life.quantity import Quantity, stated_by
+from xlcorrosion.studies.life.records.quantity import Quantity, stated_by
 from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE, confidence_problems, refusal
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.model import wording
-from xlcorrosion.studies.failure_rate.rates import Estimator, Rate
+from xlcorrosion.studies.failure_rate.analysis.rates import Estimator, Rate
 
 SIGNIFICANCE = 0.05
 

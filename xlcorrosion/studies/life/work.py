@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from xlcorrosion.model import wording
 from xlcorrosion.model.verdict import Status, Verdict, days_after, undecided
-from xlcorrosion.studies.life.basis import Basis
-from xlcorrosion.studies.life.batch import Batch
+from xlcorrosion.studies.life.analysis.batch import Batch
+from xlcorrosion.studies.life.records.basis import Basis
 
 
 def judge(governing: Batch, unfitted: Sequence[str], basis: Basis) -> Verdict:

@@ -9,11 +9,12 @@ from xlcorrosion.model.problems import InputError, Problem
 from xlcorrosion.model.units import MPA, Unit
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs, OldFindings
-from xlcorrosion.studies.life import cautions, suspects
-from xlcorrosion.studies.life.basis import Basis, read_basis
-from xlcorrosion.studies.life.batch import Batch, analyse
-from xlcorrosion.studies.life.judgement import judge
-from xlcorrosion.studies.life.records import read_records
+from xlcorrosion.studies.life import questions as cautions
+from xlcorrosion.studies.life import suspects
+from xlcorrosion.studies.life.analysis.batch import Batch, analyse
+from xlcorrosion.studies.life.records.basis import Basis, read_basis
+from xlcorrosion.studies.life.records.rows import read_records
+from xlcorrosion.studies.life.work import judge
 
 MOST_SHOWN = 6
 

@@ -9,13 +9,14 @@ from xlcorrosion.model.problems import InputError
 from xlcorrosion.model.verdict import Status
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs, OldFindings
-from xlcorrosion.studies.failure_rate import cautions, suspects
-from xlcorrosion.studies.failure_rate.exposure import find_periods
-from xlcorrosion.studies.failure_rate.judgement import doubted, judge
-from xlcorrosion.studies.failure_rate.priors import read_priors
-from xlcorrosion.studies.failure_rate.rates import Estimator, Rate, Step
-from xlcorrosion.studies.failure_rate.records import Reading, read_records
+from xlcorrosion.studies.failure_rate import questions as cautions
+from xlcorrosion.studies.failure_rate import suspects
+from xlcorrosion.studies.failure_rate.analysis.rates import Estimator, Rate, Step
+from xlcorrosion.studies.failure_rate.records.exposure import find_periods
+from xlcorrosion.studies.failure_rate.records.priors import read_priors
+from xlcorrosion.studies.failure_rate.records.rows import Reading, read_records
 from xlcorrosion.studies.failure_rate.schema import LAYOUT
+from xlcorrosion.studies.failure_rate.work import doubted, judge
 
 
 @dataclass(frozen=True)

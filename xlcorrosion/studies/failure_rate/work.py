@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.model import wording
 from xlcorrosion.model.verdict import Status, Verdict, undecided
-from xlcorrosion.studies.failure_rate import cautions
-from xlcorrosion.studies.failure_rate.rates import Rate
-from xlcorrosion.studies.failure_rate.records import Doubt
+from xlcorrosion.studies.failure_rate import questions as cautions
+from xlcorrosion.studies.failure_rate.analysis.rates import Rate
+from xlcorrosion.studies.failure_rate.records.rows import Doubt
 
 
 def judge(overall: Rate, confidence: float, mission: float | None, allowed: float | None) -> Verdict:

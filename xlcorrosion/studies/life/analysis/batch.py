@@ -10,8 +10,8 @@ import numpy as np
 from xlcorrosion.methods import gumbel, weibull, weibull_bounds, weibull_ranks
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.weibull import WeibullFit
-from xlcorrosion.studies.life.basis import Basis
-from xlcorrosion.studies.life.records import Record
+from xlcorrosion.studies.life.records.basis import Basis
+from xlcorrosion.studies.life.records.rows import Record
 
 SHARES = (0.01, 0.05, 0.1, 0.5)
 _STEP, _MOST_SIZES = 5, 10

@@ -1,0 +1,1 @@
+"""The rates, and what the study found."""

@@ -1,0 +1,1 @@
+"""Tables and settings to checked records."""

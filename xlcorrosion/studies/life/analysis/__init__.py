@@ -1,0 +1,1 @@
+"""The fits, and what the study found."""

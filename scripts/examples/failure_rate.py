@@ -28,6 +28,7 @@ TEMPLATE = Template(
     steps=[
         "Give one row for each period in service, with the failures in it.",
         "Put the hours since the last failure in a last row with 0 failures.",
+        "Keep the rows in order of time: the report also tests for a rising rate.",
     ],
     settings=[
         Entry("prior_mean", ["per 10⁶ h"]),
@@ -66,7 +67,7 @@ TEMPLATE = Template(
         _rate("upper", "Upper bound, per 10⁶ h"),
         Result(
             "mission_pof",
-            "Chance of failing within the mission time",
+            "Chance of failing in the mission, at a steady rate",
             f"1-IF({_HAS_PRIOR},BAYES_RELIABILITY({_UPDATE},given_mission_time),"
             "(live_hours/(live_hours+given_mission_time))^(live_failures+1))",
             "0.00%",

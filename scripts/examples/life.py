@@ -10,7 +10,8 @@ from xlcorrosion.studies.life.schema import LAYOUT
 
 _AGES = ["h", "days", "years", "cycles", "km"]
 _FITTED = [("live_failures>=2", "Needs two failures")]
-_SAMPLE = "work_batch_suspended,work_batch_counts"
+_MARKS, _WATCH = "work_batch_suspended,work_batch_counts", "work_batch_entry,work_batch_upper"
+_SAMPLE, _FIT = f"{_MARKS},{_WATCH}", f'"mle",{_MARKS},level,"y",{_WATCH}'
 
 TEMPLATE = Template(
     LAYOUT,
@@ -32,6 +33,8 @@ TEMPLATE = Template(
         Entry("status", words=["Failed", "Suspended"]),
         Entry("count"),
         Entry("batch"),
+        Entry("entry", hint="In the unit of the lives."),
+        Entry("upper", hint="Life is then the age when last seen sound, or 0."),
     ],
     names={
         "level": or_else("given_confidence", 0.95),
@@ -40,10 +43,13 @@ TEMPLATE = Template(
         "batch_values": 'IF(in_batch,col_life,"")',
         "batch_suspended": 'IF(in_batch,IF(col_status="Suspended",1,0),"")',
         "batch_counts": 'IF(in_batch,IF(ISNUMBER(col_count),col_count,1),"")',
+        "batch_entry": 'IF(in_batch,IF(ISNUMBER(col_entry),col_entry,0),"")',
+        "batch_upper": 'IF(in_batch,IF(ISNUMBER(col_upper),col_upper,col_life),"")',
     },
-    working=["batch_values", "batch_suspended", "batch_counts"],
+    working=["batch_values", "batch_suspended", "batch_counts", "batch_entry", "batch_upper"],
     guards=[
         ("SUM(in_batch)>0", "Enter a value in the first row."),
+        ('SUM(ISNUMBER(col_upper)*(col_life=""))=0', "Beside Found failed, give a Life, even 0."),
         ('SUM(ISNUMBER(col_life)*(col_status=""))=0', "Give each row its Status."),
         (
             'SUM(in_batch*EXACT(TRIM(col_batch&""),first_batch))=SUM(in_batch)',
@@ -56,13 +62,11 @@ TEMPLATE = Template(
         ),
         Result("n", "Parts", "SUM(batch_counts)", "0"),
         Result("failures", "Failures", 'SUM(IF(col_status="Failed",batch_counts,0))', "0"),
-        Result(
-            "shape", "Weibull shape", f'WEIBULL_FIT(work_batch_values,"shape","mle",{_SAMPLE})', needs=_FITTED
-        ),
+        Result("shape", "Weibull shape", f'WEIBULL_FIT(work_batch_values,"shape",{_FIT})', needs=_FITTED),
         Result(
             "scale",
             "Weibull scale",
-            f'WEIBULL_FIT(work_batch_values,"scale","mle",{_SAMPLE})',
+            f'WEIBULL_FIT(work_batch_values,"scale",{_FIT})',
             "#,##0.00",
             _FITTED,
             "col_life",

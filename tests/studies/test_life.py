@@ -11,6 +11,7 @@ from xlcorrosion.studies.asset import assess
 
 TEN = [30, 49, 82, 90, 96, 125, 151, 172, 199, 236]
 STOPPED = [value in (82, 172) for value in TEN]
+JUDGED = {"Allowed probability": "10 %", "Inspection date": str(TODAY)}
 BOUND = udfs.WEIBULL_LIFE(TEN, 0.1, 0.95)
 
 
@@ -29,7 +30,7 @@ def marked(header, failed, suspended, life="Life (h)"):
 
 
 def judged(folder, header, age, label="Current age", **settings):
-    return assess_rows(folder, lives(header), **{label: age, "Allowed probability": "10 %"}, **settings)
+    return assess_rows(folder, lives(header), **{label: age} | JUDGED | settings)
 
 
 def test_the_ceramic_example_reproduces_the_reference():
@@ -75,6 +76,9 @@ def test_meeker_and_escobars_files_as_delivered(field_data, name, unit, shape, s
         ("Censored (0 = yes)", 1, 0),
         ("Status (1 = failed)", 1, 0),
         ("Status (0 = failed, 1 = suspended)", 0, 1),
+        ("Fate", "F", "S"),
+        ("Remarks", None, "Still running"),
+        ("Failure mode", "Seal", "Suspended"),
         ("Falhou", "S", "N", "Vida (horas)"),
     ],
 )
@@ -98,10 +102,6 @@ def test_every_coding_of_status_gives_the_same_fit(tmp_path, coding):
 )
 def test_an_unclear_status_is_refused(tmp_path, coding, message):
     assert message in str(assess_rows(tmp_path, marked(*coding)).problems[0])
-
-
-def test_a_status_under_an_unknown_header_is_pointed_out(tmp_path):
-    assert 'Not read: "Fate"' in assess_rows(tmp_path, marked("Fate", "F", "S")).warnings[0]
 
 
 def test_hours_with_no_status_are_not_lives(tmp_path):
@@ -159,7 +159,7 @@ def test_bad_values_are_named_by_cell(tmp_path):
 
 def test_the_weakest_batch_governs_and_one_with_no_fit_prevents_ok(tmp_path):
     rows = [["Batch", "Life (years)"], *(["A", 2 * v] for v in TEN), *(["<b>", v] for v in TEN), ["C", 1]]
-    assessment = assess_rows(tmp_path, rows, **{"Current age": "1 year", "Allowed probability": "10 %"})
+    assessment = assess_rows(tmp_path, rows, **{"Current age": "1 year"} | JUDGED)
     found = result(assessment)
     assert (found["governing_batch"], found["unfitted_batches"]) == ("<b>", ["C"])
     assert found["limit"] == pytest.approx(BOUND)

@@ -41,6 +41,16 @@ class Sample:
         return self.entry is None and self.upper is None
 
     @property
+    def late_entries(self) -> int:
+        """The units that were not watched from new."""
+        return int(self.counts[self.ages[0] > 0].sum())
+
+    @property
+    def intervals(self) -> int:
+        """The failures that are known only to lie between two ages."""
+        return int(self.counts[self.ages[2] > self.values].sum())
+
+    @property
     def ages(self) -> tuple[Floats, Floats, Floats]:
         """Each row's entry age, value and upper end."""
         entry = np.zeros(self.values.size) if self.entry is None else self.entry

@@ -1,7 +1,23 @@
-"""Equipment that fails at a constant rate, judged from its hours and failures and from any prior."""
+"""Equipment that is repaired and fails again, judged from its record and from any prior."""
 
-from xlcorrosion.studies.base import Study
-from xlcorrosion.studies.failure_rate.analysis.findings import assess
-from xlcorrosion.studies.failure_rate.schema import LAYOUT, PRIORS
+from dataclasses import replace
 
-STUDY = Study("Failure rate", LAYOUT, assess, companions=(PRIORS,))
+from xlcorrosion.studies.base import Inputs, Study
+from xlcorrosion.studies.failure_rate import questions, work
+from xlcorrosion.studies.failure_rate.analysis.findings import RateFindings, analyse
+from xlcorrosion.studies.failure_rate.records.history import read_history
+from xlcorrosion.studies.failure_rate.schema import EVENTS, LAYOUT, PRIORS
+
+
+def assess(inputs: Inputs) -> RateFindings:
+    history = read_history(inputs)
+    found = analyse(history, inputs)
+    return replace(
+        found,
+        work=tuple(work.jobs(found)),
+        conclusion=work.conclusion(found),
+        questions=tuple(questions.ask(found, history, inputs.today)),
+    )
+
+
+STUDY = Study("Failure rate", LAYOUT, assess, companions=(EVENTS, PRIORS))

@@ -1,4 +1,4 @@
-"""A failure record's charts: prior against posterior, the rate record by record, and the mission."""
+"""A failure record's charts: failures against time, prior against posterior, the rates, and the mission."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,16 +9,21 @@ from matplotlib.figure import Figure
 from xlcorrosion.charts import style
 from xlcorrosion.methods.failure_rate import Estimate
 from xlcorrosion.model import wording
+from xlcorrosion.model.units import HOUR, YEAR
 from xlcorrosion.studies.failure_rate.analysis.findings import RateFindings
 from xlcorrosion.studies.failure_rate.analysis.rates import Rate
+from xlcorrosion.studies.failure_rate.analysis.trend import Course
 
 MOST_ROWS = 15
+_MOST_STEPS = 400
 _RATE = "Failures per 10⁶ h"
 _PRIOR: dict[str, Any] = style.ALTERNATIVE | {"linewidth": 1.5}
 
 
 def charts(findings: RateFindings) -> dict[str, Figure]:
     figures = {}
+    if findings.governing.rate.course:
+        figures["cumulative"] = _cumulative(findings, findings.governing.rate.course)
     if findings.overall.prior:
         figures["update"] = _update(findings, findings.overall.prior)
     if len(findings.history) > 1:
@@ -30,6 +35,49 @@ def charts(findings: RateFindings) -> dict[str, Figure]:
     if findings.installations:
         figures["installations"] = _intervals(findings.installations, findings.confidence, findings.overall)
     return figures
+
+
+def _cumulative(findings: RateFindings, course: Course) -> Figure:
+    """For several units it is Nelson's mean: each failure is shared among the units still watched."""
+    watches, trend = list(course.watches.values()), course.trend
+    ends = np.sort([each.end for each in watches])
+    times, rows = np.unique(np.concatenate([each.stops for each in watches]), return_inverse=True)
+    counts = np.bincount(rows, np.concatenate([each.counts for each in watches]))
+    totals = (counts / (ends.size - np.searchsorted(ends, times))).cumsum()
+    kept = np.flatnonzero(counts)
+    kept = kept[np.unique(np.linspace(0, kept.size - 1, min(kept.size, _MOST_STEPS)).round().astype(int))]
+    span, periods = findings.span, findings.estimator.periods
+    # Dates would be wrong where the watch has a gap, or is not the whole list's.
+    dated = span and len(watches) == 1 and ends[0] == 24 * (span.end - span.start).days
+    origin, per_hour = (style.year(span.start), YEAR.per(HOUR)) if span and dated else (0.0, 1.0)
+    opening = (
+        periods[0].failures() if len(findings.machines) == len(watches) == 1 and not periods[0].hours else 0
+    )
+    figure, (axes,) = style.panels(height=1.7)
+    grid = np.linspace(0, 1, 80)
+    across, steady = origin + per_hour * ends[-1] * grid, counts.sum() / ends.sum() * ends[-1]
+    axes.plot(across[[0, -1]], [opening, opening + steady], **_PRIOR, label="Steady rate")
+    if course.latest and trend.shape:
+        top = counts.sum() / ((ends / ends[-1]) ** trend.shape).sum()
+        axes.plot(across, opening + top * grid**trend.shape, **style.FITTED, label="Power law")
+    places, heights = origin + per_hour * times[kept], opening + totals[kept]
+    steps = np.repeat([origin, *places, across[-1]], 2)[1:-1], np.repeat([opening, *heights], 2)
+    axes.plot(*steps, color=style.INK, linewidth=0.8, label="Record")
+    if kept.size <= 60:
+        axes.plot(places, heights, **style.POINTS)
+    axes.set(ylim=(0, None), ylabel="Failures so far" + " for each unit" * (len(watches) > 1))
+    axes.set_xlabel("Year" if dated else "Hours from the start of the record")
+    if len(watches) == 1:
+        axes.locator_params(axis="y", integer=True)
+    if dated and ends[0] * per_hour > 2:
+        style.year_axis(axes)
+    elif dated:
+        assert span
+        days = [span.start + (span.end - span.start) * share for share in (0, 0.25, 0.5, 0.75, 1)]
+        axes.set_xticks(list(map(style.year, days)), list(map(wording.day, days)))
+        axes.set_xlabel("Date")
+    style.legend(figure)
+    return figure
 
 
 def _update(findings: RateFindings, prior: Estimate) -> Figure:
@@ -73,22 +121,25 @@ def _history(findings: RateFindings) -> Figure:
 
 
 def _mission(findings: RateFindings, mission: float) -> Figure:
-    overall = findings.overall
+    overall = findings.governing.rate
     figure, (axes,) = style.panels(height=1.6)
-    end = 1.9 * mission  # not a round number, whose label would run off the figure
+    end = 1.9 * mission
     hours = np.linspace(0, end, 120)
-    if overall.prior:
+    if overall.current is not overall.estimate:
+        axes.plot(
+            hours, [100 * overall.estimate.chance(each) for each in hours], **_PRIOR, label="At a steady rate"
+        )
+    elif overall.prior:
         before = [100 * overall.prior.chance(each) for each in hours]
         axes.plot(hours, before, **_PRIOR, label="By the prior alone")
-    axes.plot(
-        hours, [100 * overall.estimate.chance(each) for each in hours], **style.FITTED, label="Estimate"
-    )
+    label = "Estimate" if overall.current is overall.estimate else "At the latest rate"
+    axes.plot(hours, [100 * overall.current.chance(each) for each in hours], **style.FITTED, label=label)
     if findings.allowed:
         axes.axhline(
             100 * findings.allowed, **style.LIMIT, label=f"Allowed, {wording.level(findings.allowed)}"
         )
     axes.axvline(mission, **style.EVENT, label="Mission time")
-    axes.plot(mission, 100 * overall.estimate.chance(mission), **style.POINTS)
+    axes.plot(mission, 100 * overall.current.chance(mission), **style.POINTS)
     axes.set(xlim=(0, end), ylim=(0, None), xlabel="Further hours", ylabel="Chance of failing (%)")
     style.legend(figure)
     return figure
@@ -99,8 +150,6 @@ def _intervals(rates: Sequence[Rate], confidence: float, overall: Rate | None) -
     shown = sorted(rates, key=lambda rate: -rate.estimate.mean)[:MOST_ROWS]
     figure, (axes,) = style.panels(height=0.3 + (0.19 if overall else 0.26) * len(shown))
     names = [style.shortened(rate.name, 28) for rate in shown]
-    box, room = axes.get_position(), max(0.0105 * max(map(len, names)) - 0.07, 0)
-    axes.set_position((box.x0 + room, box.y0, box.width - room, box.height))
     for row, rate in enumerate(shown):
         estimate, prior = rate.estimate, rate.prior
         label = f"{wording.level(confidence)} interval"

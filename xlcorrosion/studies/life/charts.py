@@ -65,21 +65,34 @@ def _shown(failures: int) -> Floats:
 def _probability_plot(axes: Axes, batch: Batch, basis: Basis, ticks: int) -> None:
     """Drawn in ln x and ln(−ln(1 − F)), so that no bound, however wide, overflows."""
     fit, data, life = batch.fit, batch.fit.sample, batch.headline
-    values, shares = weibull_ranks.points(data, "benard", _shown(data.failures))
+    if data.is_plain:
+        values, shares = weibull_ranks.points(data, "benard", _shown(data.failures))
+    else:
+        values, shares = weibull_ranks.turnbull_points(fit)
+        kept = _shown(values.size).astype(int) - 1
+        values, shares = values[kept], shares[kept].clip(1e-15, 1 - 1e-12)
     heights, judged = np.log(-np.log1p(-shares)), gumbel.reduced_variate(life.share)
-    bottom, top = min(heights[0], judged, -4.6) - 0.3, min(max(heights[-1], judged, 0.0) + 0.5, 3.4)
-    grid = np.linspace(bottom, top, 21)
+    bottom, top = (
+        heights.min(initial=min(judged, -4.6)) - 0.3,
+        min(heights.max(initial=max(judged, 0.0)) + 0.5, 3.4),
+    )
+    grid = np.linspace(bottom, top, 21 if batch.bounds == "exact" else 11)
     lower, upper = weibull_bounds.log_life_band(fit, -np.expm1(-np.exp(grid)), basis.confidence)
     line = fit.log_scale + grid / fit.shape
     axes.fill_betweenx(grid, lower, upper, label=f"{wording.level(basis.confidence)} band", **style.BAND)
     axes.plot(line, grid, label="Weibull fit", **style.FITTED)
-    axes.plot(np.log(values), heights, label="Failure", **style.POINTS)
+    axes.plot(
+        np.log(values),
+        heights,
+        label="Failed by an inspection" if data.intervals else "Failure",
+        **style.POINTS,
+    )
     if data.suspensions:
         stopped = np.unique(np.log(data.values[data.failed == 0]))
         stopped = stopped[_shown(stopped.size).astype(int) - 1]
         level = np.full(stopped.size, bottom + 0.03 * (top - bottom))
         axes.plot(stopped, level, label="Suspension", **_SUSPENSION)
-    marks = [line[0], line[-1], math.log(data.values.min()), math.log(data.values.max())]
+    marks = [line[0], line[-1], math.log(data.ages[2].min()), math.log(data.ages[2].max())]
     if life.lower > 0:
         marks.append(math.log(life.lower))
         axes.plot(marks[-1], judged, label=f"{life.name} bound", **_BOUND)

@@ -3,8 +3,12 @@
 from xlcorrosion.model.schema import Field, Kind, Layout
 from xlcorrosion.studies.settings import allowed_probability
 
-MEASURES = ("life", "strength", "hours")
+# The first of a table's columns among these gives its values.
+MEASURES = ("life", "strength", "hours", "age", "time", "sound", "lower")
+LOWER_ENDS = ("sound", "lower")
 OUTCOMES = ("status", "failed", "censored")
+# Hours with none of these are a history of failures, which is the failure_rate study's table.
+_TELLING = ("life", "strength", "sound", "upper", "entry", *OUTCOMES)
 
 LAYOUT = Layout(
     key="life",
@@ -12,6 +16,12 @@ LAYOUT = Layout(
         Field("life", "Life", Kind.NUMBER, "The age at failure or suspension, in any one unit."),
         Field("strength", "Strength", Kind.NUMBER, "The stress or load at failure, in any one unit."),
         Field("hours", "Hours", Kind.NUMBER, "A life in hours, in a table that also gives each status."),
+        Field("age", "Life", Kind.NUMBER, "A life headed Age, in such a table."),
+        Field("time", "Life", Kind.NUMBER, "A life headed Time, beside columns that only lives have."),
+        Field("sound", "Last seen sound", Kind.NUMBER, "The age at the last inspection that a unit passed."),
+        Field("lower", "Life", Kind.NUMBER, "That age headed Lower, beside a status or a count."),
+        Field("upper", "Found failed", Kind.NUMBER, "The age at the inspection that found the unit failed."),
+        Field("entry", "Entry age", Kind.NUMBER, "The age at which the unit came under watch; 0 if blank."),
         Field("status", "Status", Kind.TEXT, "Failed, or suspended for a unit that had not failed."),
         Field("failed", "Failed", Kind.TEXT, "In place of Status: yes or 1 for a failure."),
         Field("censored", "Censored", Kind.TEXT, "In place of Status: yes or 1 for a suspension."),
@@ -19,9 +29,12 @@ LAYOUT = Layout(
         Field("batch", "Batch", Kind.TEXT, "The batch or group. Each is fitted by itself."),
         Field("mode", "Failure mode", Kind.TEXT, "How the unit failed. Mixed modes bring a warning."),
     ),
-    # Hours with no status are a history of failures, which is the failure_rate study's table.
-    needs=(MEASURES, ("life", "strength", *OUTCOMES)),
-    measured=MEASURES,
+    needs=(MEASURES, _TELLING),
+    measured=(*MEASURES, "upper"),
+    tolerant=True,
+    beside=(("time", "entry", "upper", "censored"), ("lower", "count", *OUTCOMES), ("upper", *MEASURES)),
+    yields_to=("wall", "loss", "pit"),
+    pooled_by=MEASURES,
     settings=(
         Field("current_age", "Current age", Kind.NUMBER, "The age of the part now in service."),
         allowed_probability(

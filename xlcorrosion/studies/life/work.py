@@ -1,38 +1,45 @@
-"""The verdict: the part's age against the lower bound of the allowed B-life."""
+"""The job: to replace the part before its age passes the lower bound of the allowed B-life."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from xlcorrosion.model import wording
-from xlcorrosion.model.verdict import Status, Verdict, days_after, undecided
-from xlcorrosion.studies.life.analysis.batch import Batch
-from xlcorrosion.studies.life.records.basis import Basis
+from xlcorrosion.model.verdict import days_after
+from xlcorrosion.model.work import Action, Work
+from xlcorrosion.studies.life.analysis.findings import LifeFindings
 
 
-def judge(governing: Batch, unfitted: Sequence[str], basis: Basis) -> Verdict:
-    """`governing` is the batch with the lowest bound, and `unfitted` names those that have no fit."""
-    quantity, life, age = basis.quantity, governing.headline, basis.age
-    whose = f" of batch {governing.name}" if governing.name else ""
-    bound = (
-        f"{quantity.show(life.lower)}, the {wording.level(basis.confidence)} lower bound "
-        f"of the {life.name} {quantity.name}{whose}"
+def _bound(found: LifeFindings) -> str:
+    quantity, batch = found.basis.quantity, found.governing
+    whose = f" of batch {batch.name}" if batch.name else ""
+    return (
+        f"{quantity.show(batch.headline.lower)}, the {wording.level(found.basis.confidence)} lower bound "
+        f"of the {batch.headline.name} {quantity.name}{whose}"
     )
-    share = wording.level(life.share)
-    if quantity.is_strength:
-        return undecided(f"Strengths set no date; at most {share} of pieces should break below {bound}.")
-    if age is None or basis.allowed is None:
-        wanted = {"Current age": age, "Allowed probability": basis.allowed}
-        missing = wording.listed(f"“{label}”" for label, value in wanted.items() if value is None)
-        return undecided(f"A verdict needs {missing}; at most {share} of parts should fail before {bound}.")
-    stated, pace = f"The current age, {quantity.given(age)},", basis.days_per_unit
-    due = days_after(basis.aged_on or basis.today.exactly(), (life.lower - age) * pace) if pace else None
-    if age > life.lower:
-        return Verdict(Status.ACT, due, f"{stated} is past {bound}.")
-    if due is None:
-        return undecided(f"{stated} is within {bound}, but a date needs the setting “Annual use”.")
-    status = basis.today.status(due)
-    if status is Status.OK and unfitted:
-        return undecided(f"{stated} is within {bound}, but batch {unfitted[0]} could not be fitted.")
-    part = f"The part, aged {quantity.given(age)} when recorded,"
-    if status is Status.ACT:
-        return Verdict(status, due, f"{part} has since passed {bound}.")
-    return Verdict(status, due, f"{part} will reach {bound}, on {wording.day(due)}.")
+
+
+def conclusion(found: LifeFindings) -> str:
+    share = wording.level(found.governing.headline.share)
+    if found.basis.quantity.is_strength:
+        return f"Strengths set no date; at most {share} of pieces should break below {_bound(found)}."
+    return f"At most {share} of parts should fail before {_bound(found)}."
+
+
+def jobs(found: LifeFindings) -> Iterator[Work]:
+    basis, limit = found.basis, found.governing.limit
+    if basis.age is None or limit is None or not found.judges:
+        return
+    age, bound, since = basis.quantity.given(basis.age), _bound(found), basis.aged_on
+    days = (limit.lower - basis.age) * basis.days_per_unit if basis.days_per_unit else None
+    due = days_after(since, days) if since and days is not None else None
+    part = f"The part, aged {age} when recorded,"
+    if basis.renewal:
+        part = f"The part, new on {wording.day(basis.renewal.date)},"
+    if basis.age > limit.lower:
+        yield Work(Action.REPLACE, "", due, f"The current age, {age}, is past {bound}.", True, since)
+    elif due and basis.today.is_before(days_after(due, 1)):
+        yield Work(Action.REPLACE, "", due, f"{part} will reach {bound}, on {wording.day(due)}.", since=since)
+    elif due:
+        yield Work(Action.REPLACE, "", due, f"{part} has since passed {bound}.", since=since)
+    elif days is not None:
+        reason = f"{part} will reach {bound}, {wording.counted(int(days), 'day')} after that."
+        yield Work(Action.REPLACE, "", None, reason, days_left=days)

@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 from xlcorrosion.methods import failure_rate
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.failure_rate import Estimate, Gamma, PriorCheck
-from xlcorrosion.studies.failure_rate.records.exposure import Period
+from xlcorrosion.studies.failure_rate.analysis.trend import Course, course_of
+from xlcorrosion.studies.failure_rate.records.exposure import Period, by_installation
 
 MOST_STEPS = 200
+SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
 class Rate:
-    """`chance` is that of failing within the mission time, where one is given."""
+    """`chance` is that of failing within the `mission`, where one is given, were the rate steady."""
 
     name: str
     failures: int
@@ -27,6 +29,29 @@ class Rate:
     chance: float | None
     prior: Estimate | None = None
     check: PriorCheck | None = None
+    course: Course | None = None
+    mission: float | None = None
+
+    @property
+    def contradicts(self) -> bool:
+        """Whether the record contradicts the prior."""
+        return self.check is not None and self.check.p_value < SIGNIFICANCE
+
+    @property
+    def is_rising(self) -> bool:
+        return self.course is not None and self.course.trend.rising
+
+    @property
+    def current(self) -> Estimate:
+        """What governs: the rate at the end of a rising record, if that is higher than the steady one."""
+        latest = self.course.latest if self.course else None
+        return latest if latest and latest.mean > self.estimate.mean else self.estimate
+
+    @property
+    def current_chance(self) -> float | None:
+        if self.current is self.estimate or self.mission is None:
+            return self.chance
+        return max(self.current.chance(self.mission), self.chance or 0)
 
 
 @dataclass(frozen=True)
@@ -106,7 +131,11 @@ class Estimator:
         estimate, laws = self._estimate(mode), [self.priors[part] for part in self._parts(mode)]
         prior = failure_rate.bayes(laws, self.confidence) if laws else None
         check = failure_rate.check_prior(prior.gamma, failures, hours) if prior else None
-        return Rate(mode or "All modes", failures, hours, estimate, self._chance(estimate), prior, check)
+        course = None if mode else course_of(self.periods, self.confidence)
+        chance = self._chance(estimate)
+        return Rate(
+            mode or "All modes", failures, hours, estimate, chance, prior, check, course, self.mission
+        )
 
     def by_installation(self) -> list[Rate]:
         """Each one's classical rate. Where they differ, its chance is by the pooled law and its record."""
@@ -114,13 +143,16 @@ class Estimator:
             return []
         counts, times = self.totals()
         pooled = failure_rate.pool(counts, times, self.confidence)
-        rates = []
+        rates, periods = [], by_installation(self.periods)
         for name, failures, hours in zip(self.installations, counts.tolist(), times.tolist(), strict=True):
             chance = None
             if pooled.method == "pooled":
                 chance = self._chance(failure_rate.bayes([pooled.gamma.updated(failures, hours)]))
             own = failure_rate.classical(failures, hours, self.confidence)
-            rates.append(Rate(name or "", int(failures), hours, own, chance))
+            course = course_of(periods[name], self.confidence)
+            rates.append(
+                Rate(name or "", int(failures), hours, own, chance, course=course, mission=self.mission)
+            )
         return rates
 
     def history(self, prior: Estimate | None) -> list[Step]:

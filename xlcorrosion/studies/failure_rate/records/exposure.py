@@ -1,16 +1,16 @@
 """Rows to periods of service, so that every hour is counted once and exposes every failure mode."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
+from typing import TypeVar
 
-from xlcorrosion.model import wording
-from xlcorrosion.studies.failure_rate.records.rows import Doubt, Reading, Record, some
-
-# Five times in random order all rise once in 120 records.
-_RISING = 5
+from xlcorrosion.model.questions import inform
+from xlcorrosion.model.remedies import give
+from xlcorrosion.studies.failure_rate.records.reading import Doubt, Reading, Record
+from xlcorrosion.studies.suspects import APART
 
 
 @dataclass(frozen=True)
@@ -33,66 +33,72 @@ class Period:
         return sum(each.failures for each in self.records if mode is None or each.mode == mode)
 
 
-def find_periods(records: Sequence[Record], basis: str | None, reading: Reading) -> list[Period]:
-    """In the order of the records. `basis` is the Hours basis setting."""
-    installations: dict[str | None, list[Record]] = {}
-    for record in records:
-        installations.setdefault(record.installation, []).append(record)
+_Owned = TypeVar("_Owned", Record, Period)
+
+
+def by_installation(items: Iterable[_Owned]) -> dict[str | None, list[_Owned]]:
+    groups: dict[str | None, list[_Owned]] = {}
+    for each in items:
+        groups.setdefault(each.installation, []).append(each)
+    return groups
+
+
+def find_periods(
+    records: Sequence[Record], basis: str | None, start: float | None, reading: Reading
+) -> list[Period]:
+    """In order of time. `basis` is the Hours basis, and `start` the Meter at start."""
     periods: list[Period] = []
-    for own in installations.values():
-        if not any(each.hours for each in own):
-            whose = f" of {own[0].installation}" if own[0].installation else ""
-            reading.refuse(own[0].place, f"the hours{whose} add up to 0, so there is no rate")
-        elif basis == "cumulative":
-            periods += _from_meter(own, reading)
+    for name, own in by_installation(records).items():
+        if basis == "cumulative":
+            found = _from_meter(own, start, reading)
         elif basis == "separate":
-            periods += [Period(each.hours, (each,)) for each in own]
+            found = [Period(each.hours, (each,)) for each in own]
         else:
-            periods += _shared(own, stated=basis == "shared")
-    order = {id(record): index for index, record in enumerate(records)}
-    periods.sort(key=lambda period: order[id(period.records[0])])
-    if basis is None:
-        _question(periods, reading)
-    _against_calendar(periods, basis is not None, reading)
+            found = _shared(own, stated=basis == "shared")
+        if not any(each.hours for each in found):
+            message = f"the hours{f' of {name}' if name else ''} add up to 0, so there is no rate"
+            reading.refuse(
+                "no-exposure", own[0].place, message, "give the time in service, with or without failures"
+            )
+        periods += found
+    if all(each.date for each in periods):
+        periods.sort(key=lambda each: each.date or date.min)
     return periods
 
 
-def _against_calendar(periods: Sequence[Period], stated: bool, reading: Reading) -> None:
-    """One unit cannot run for longer than the time between its first date and its last."""
-    dated: dict[str | None, list[tuple[date, Period]]] = {}
-    for period in periods:
-        if period.date:
-            dated.setdefault(period.installation, []).append((period.date, period))
-    over, excess = [], 0.0
-    for own in dated.values():
-        first, last = min(when for when, _ in own), max(when for when, _ in own)
-        # A date may begin its period or end it, so the smaller of the two sums is taken.
-        hours = min(sum(each.hours for when, each in own if when != end) for end in (first, last))
-        if hours > 24 * ((last - first).days + 1):
-            over.append(own[0][1].records[0].place)
-            if last > first:
-                excess += sum(each.hours for _, each in own) * (1 - 24 * (last - first).days / hours)
-    if excess and not stated:
-        why = 'the hours are more than their dates allow; for several units set "Hours basis" to separate'
-        reading.doubts.append(Doubt(why, excess))
-    if over:
-        reading.warnings.append(
-            f"The hours add up to more than passed between their dates (from {some(over)}). Unless they "
-            "are those of several units, some were counted twice and the rate here is too low."
-        )
-
-
-def _from_meter(records: Sequence[Record], reading: Reading) -> list[Period]:
+def _from_meter(records: list[Record], start: float | None, reading: Reading) -> list[Period]:
+    """A Start row gives the reading of a meter that was fitted or reset."""
+    if all(one.hours >= other.hours and not one.date for one, other in pairwise(records)):
+        # Two falling readings may as well be a slip.
+        records = records[::-1] if len(records) > 2 and records[0].hours > records[-1].hours else records
+    elif all(each.date and each.event != "start" for each in records):
+        records = sorted(records, key=lambda each: (each.date, each.hours))
     periods: list[Period] = []
-    before = 0.0
+    before = start or 0.0
     for record in records:
+        if record.event == "start":
+            before = record.hours
         if record.hours < before:
-            reading.refuse(record.place, f"cumulative hours cannot fall, but follow {before:,.10g} h")
+            message = f"cumulative hours cannot fall, but follow {before:,.10g} h"
+            remedy = (
+                "correct it, or if the meter was changed, add a row marked Start with the new one's "
+                "first reading"
+            )
+            reading.refuse("meter-falls", record.place, message, remedy)
         elif periods and record.hours == before:
             periods[-1] = replace(periods[-1], records=(*periods[-1].records, record))
         else:
             periods.append(Period(record.hours - before, (record,)))
         before = record.hours
+    later = [each.hours for each in periods[1:]]
+    if start is None and any(later) and periods[0].hours > APART * sum(later) / len(later):
+        message = (
+            f"the meter is taken to have been watched from 0, but is first read at {periods[0].hours:,.10g} h"
+        )
+        remedy = f"{give('Meter at start', '0 h')}, or add a row marked Start"
+        reading.doubts.append(
+            Doubt(inform("meter-start", records[0].place, message, remedy), periods[0].hours)
+        )
     return periods
 
 
@@ -109,53 +115,3 @@ def _shared(records: Sequence[Record], stated: bool) -> list[Period]:
             key = same, seen[same, record.mode]
         groups.setdefault(key, []).append(record)
     return [Period(group[0].hours, tuple(group)) for group in groups.values()]
-
-
-def _question(periods: Sequence[Period], reading: Reading) -> None:
-    """Refuse hours that could as well be read another way, and warn of those that might."""
-    installations: dict[str | None, list[Period]] = {}
-    for period in periods:
-        installations.setdefault(period.installation, []).append(period)
-    repeated, rising, unequal = [], [], []
-    metered = overlapping = 0.0
-    for own in installations.values():
-        rows = [record for period in own for record in period.records]
-        shared = [period for period in own if len(period.records) > 1]
-        regular = len({frozenset(each.mode for each in period.records) for period in own}) == 1
-        if not regular and (undated := [period for period in shared if period.date is None]):
-            first, second, *_ = undated[0].records
-            reading.refuse(
-                second.place,
-                f"these hours equal those at {first.place.within_file}, for another failure mode; set "
-                '"Hours basis" to shared if they are the same period, or to separate if they are not',
-            )
-        repeated += [record.place for period in shared for record in period.records[1:]]
-        if len(own) >= _RISING and all(one.hours < other.hours for one, other in pairwise(own)):
-            rising.append(rows[0].place)
-            metered += sum(period.hours for period in own[:-1])
-        timed = [each for each in rows if each.hours and each.mode and each.counted]
-        when_and_mode = {(each.date, each.mode) for each in timed}
-        crowded = len({each.date for each in timed}) < len(timed) - sum(len(p.records) - 1 for p in shared)
-        if crowded and len(when_and_mode) == len(timed):
-            unequal.append(rows[0].place)
-            for when in {period.date for period in own}:
-                overlapping += sum(sorted(period.hours for period in own if period.date == when)[:-1])
-    if repeated:
-        total = wording.significant(sum(period.hours for period in periods))
-        reading.warnings.append(
-            f"Hours repeated for different failure modes were counted once ({some(repeated)}), making "
-            f'{total} h. If each row is a different period, set "Hours basis" to separate.'
-        )
-    if rising:
-        reading.doubts.append(Doubt('the hours may be a meter\'s readings; set "Hours basis"', metered))
-        reading.warnings.append(
-            f"The hours rise in every row (from {some(rising)}) and were added up. If they are readings of "
-            'an hour meter, the rate here is too low: set "Hours basis" to cumulative.'
-        )
-    if unequal:
-        why = 'the modes may cover the same time; give each the same hours, or set "Hours basis" to separate'
-        reading.doubts.append(Doubt(why, overlapping))
-        reading.warnings.append(
-            f"Each failure mode has a row with different hours (from {some(unequal)}), and they were added "
-            "up. If they cover the same time in service, the rate here is too low: give each the same hours."
-        )

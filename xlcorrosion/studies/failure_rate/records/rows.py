@@ -1,174 +1,162 @@
-"""The rows of a failure record, checked."""
+"""The rows of a failure record, checked and put in order of time."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from datetime import date
 
-from xlcorrosion.model import wording
-from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.questions import inform
+from xlcorrosion.model.remedies import means
+from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.sheet import quote
 from xlcorrosion.model.table import NO_READING, Table
-from xlcorrosion.model.words import squeeze, words
+from xlcorrosion.model.words import words
+from xlcorrosion.studies.failure_rate.records.events import event_of, read_events
+from xlcorrosion.studies.failure_rate.records.reading import UNKNOWN, Doubt, Reading, Record, means_all
+from xlcorrosion.studies.failure_rate.schema import DATES, Overview, dates_of, overview
 
-# The reader takes the word "unknown" for a blank, so a failure with no mode has this one.
-UNKNOWN = "Unknown"
-_ALL_MODES = {"all", "allmodes", "allfailuremodes", "overall", "todos", "todososmodos"}
-_NO_FAILURE = {
-    *("nofailure", "nofailures", "running", "stillrunning", "inservice", "suspended", "suspension"),
-    *("censored", "survived", "ok", "semfalha", "semfalhas", "emoperacao", "suspenso"),
-}
 _COUNTS = {"failures", "trips", "breakdowns", "faults", "falhas", "quebras"}
-_ABOUT_FAILURES = ("fail", "falha", "status", "censor", "suspen", "event", "count", "situacao", "quantidade")
+_YEARS = range(1950, 2100)
 
 
-@dataclass(frozen=True)
-class Record:
-    """One row. It is `counted` if a Failures column gave its failures. `place` is the cell of its hours."""
-
-    hours: float
-    failures: int
-    counted: bool
-    mode: str | None
-    date: date | None
-    installation: str | None
-    place: Place
-    dated_at: Place
+def whole_of(table: Table) -> Overview:
+    """Of the list that a table was split from, or else of the table."""
+    return (
+        whole
+        if isinstance(whole := getattr(table, "overview", None), Overview)
+        else replace(overview(table), first=table.began or overview(table).first)
+    )
 
 
-@dataclass(frozen=True)
-class Doubt:
-    """Another reading of the record, with `fewer_hours` and `more_failures` (None if that is unknown)."""
-
-    why: str
-    fewer_hours: float = 0.0
-    more_failures: int | None = 0
-
-
-@dataclass
-class Reading:
-    """What has come up while reading, and the first spelling of each name."""
-
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    doubts: list[Doubt] = field(default_factory=list)
-    spellings: dict[tuple[str, str], str] = field(default_factory=dict)
-
-    def refuse(self, place: Place, message: str) -> None:
-        self.problems.append(Problem(place, message))
-
-    def names(self, table: Table, key: str) -> list[str | None]:
-        """A column of names, in which case and spacing make no difference."""
-        return [
-            text
-            and self.spellings.setdefault((key, " ".join(text.casefold().replace("_", " ").split())), text)
-            for text in table.texts(key)
-        ]
-
-
-def means_all(mode: str | None) -> bool:
-    return squeeze(mode or "") in _ALL_MODES
-
-
-def some(places: Sequence[Place]) -> str:
-    """The first of some places, and how many follow."""
-    return wording.some([each.within_file for each in places], 1)
-
-
-def read_records(tables: Sequence[Table], reading: Reading) -> list[Record]:
-    by_mode = any(mode and not means_all(mode) for table in tables for mode in table.texts("mode"))
-    named = any(any(table.texts("installation")) for table in tables)
-    records = [record for table in tables for record in _rows(table, by_mode, named, reading)]
-    for table in tables:
-        if "failures" not in table:
-            reading.warnings += _uncounted(table, by_mode)
-            reading.doubts += _missed(table)
-    if len(tables) > 1 and not named:
+def read_records(
+    tables: Sequence[Table], settings: Settings, by_dates: bool, reading: Reading
+) -> list[Record]:
+    """Where the time is counted `by_dates`, the records have no hours yet."""
+    modes = [reading.names(table, "damage" if "damage" in table else "mode") for table in tables]
+    by_mode = any(
+        mode and not means_all(mode) and event_of(mode) in (None, "failure") for own in modes for mode in own
+    )
+    units = [_units(table, by_dates, reading) for table in tables]
+    named = any(map(any, units))
+    records: list[Record] = []
+    listed: Counter[object] = Counter()
+    for table, own_modes, own_units in zip(tables, modes, units, strict=True):
+        if named and not all(own_units):
+            for index in (at for at, unit in enumerate(own_units) if not unit):
+                message = "this row names no Installation, as others do"
+                reading.refuse("no-installation", table.cell("installation", index), message, "give it one")
+        seen: Counter[object] = Counter()
+        for each in _rows(table, own_modes if by_mode else None, own_units, settings, by_dates, reading):
+            # Exports overlap: a dated row that an earlier table has is the same event.
+            seen[same := (each.installation, each.date, each.mode, each.hours, each.failures)] += 1
+            if not each.date or seen[same] > listed[same]:
+                records.append(each)
+        listed |= seen
+    if len(tables) > 1 and not named and not by_dates and not all(each.date for each in records):
         totals = [sum(hours for hours in table.numbers("hours").tolist() if hours > 0) for table in tables]
-        if len(set(totals)) == 1:
-            why = "the tables have equal hours and may be one period; join them, or name each Installation"
-            reading.doubts.append(Doubt(why, sum(totals[1:])))
-        reading.warnings.append(
-            f"The {len(tables)} tables of hours were joined as one record. If they cover the same time in "
-            "service, the rate here is too low."
+        message = (
+            f"the {len(tables)} tables of hours were joined as one record, though they may cover the same "
+            "time"
         )
+        question = inform(
+            "tables-joined", tables[1].place, message, "give each row its Date or its Installation"
+        )
+        reading.doubts.append(Doubt(question, sum(totals[1:]) if len(set(totals)) == 1 else 0.0))
     if all(each.date for each in records):
-        records.sort(key=lambda each: each.date or date.min)
+        records.sort(key=lambda each: (each.date or date.min, {"start": -1, "end": 1}.get(each.event, 0)))
     return records
 
 
-def _rows(table: Table, by_mode: bool, named: bool, reading: Reading) -> Iterator[Record]:
-    counted = "failures" in table
-    counts = table.numbers("failures").tolist() if counted else [1.0] * len(table)
-    modes, installations = reading.names(table, "mode"), reading.names(table, "installation")
-    rows = zip(
-        table.numbers("hours").tolist(), counts, modes, table.dates("date"), installations, strict=True
-    )
-    for index, (hours, count, mode, when, installation) in enumerate(rows):
-        no_failure = squeeze(mode or "") in _NO_FAILURE
+def _units(table: Table, by_dates: bool, reading: Reading) -> list[str | None]:
+    """A tagged machine has one calendar, wherever it has stood."""
+    if by_dates and any(each.setting == "tag" and each.settled not in (None, "Read") for each in table.spare):
+        return [None] * len(table)
+    return reading.names(table, "installation")
+
+
+def _order(table: Table) -> Sequence[int]:
+    """The rows as they stand, unless a column of years shows that the newest is first."""
+    for each in table.spare:
+        years = [cell for cell in each.cells if isinstance(cell, float) and cell in _YEARS]
+        if len(years) == len(table) and years[0] > years[-1] and years == sorted(years, reverse=True):
+            return range(len(table) - 1, -1, -1)
+    return range(len(table))
+
+
+def _rows(
+    table: Table,
+    modes: list[str | None] | None,
+    units: list[str | None],
+    settings: Settings,
+    by_dates: bool,
+    reading: Reading,
+) -> Iterator[Record]:
+    counted, dates = "failures" in table, dates_of(table)
+    events = read_events(table, whole_of(table), units, settings, reading)
+    counts, times = table.numbers("failures").tolist(), table.numbers("hours").tolist()
+    dating = [key for key in DATES if key in table] or ["date"]
+    unreadable = {index for column in table.columns.values() for index in column.problems}
+    first_dates, unsorted = table.dates(dating[0]), []
+    for index in _order(table):
+        event, mode, when = events[index], modes[index] if modes else None, dates[index]
+        hours, count = 0.0 if by_dates else times[index], counts[index]
+        if not counted or (math.isnan(count) and event != "failure"):
+            count = float(event == "failure")
+        dated = dating[0] if first_dates[index] or not when else dating[-1]
+        if index in unreadable or (
+            not count and event == "none" and (math.isnan(hours) or (by_dates and not when))
+        ):
+            continue
         faults = [
-            (math.isnan(hours), "hours", "Hours is blank; write 0 if this row's hours are on another row"),
-            (hours < 0, "hours", "Hours cannot be negative"),
-            (math.isnan(count), "failures", "Failures is blank beside hours; write 0 if there were none"),
-            (named and not installation, "installation", "this row names no Installation, as others do"),
+            (math.isnan(hours), "hours", "Hours is blank", "write 0 if this row's hours are on another row"),
+            (hours < 0, "hours", "Hours cannot be negative", "correct it"),
+            (by_dates and not when, dated, "this row has no date", "give it one, as near as is known"),
+            (math.isnan(count), "failures", "Failures is blank", "write 0 if there were none"),
             (
-                by_mode and means_all(mode),
+                means_all(mode),
                 "mode",
-                "a row for all modes would count their failures twice; remove it, or label it Total",
+                "a row for all modes would count their failures twice",
+                "remove it, or label it Total",
             ),
             (
-                no_failure and count > 0,
+                event_of(mode) == "none" and counted and count > 0,
                 "mode",
-                "this row says that nothing failed, but would count as a failure; give it 0 under Failures",
+                "this row says that nothing failed, but has failures",
+                "give it 0 under Failures",
             ),
         ]
-        found = [Problem(table.cell(key, index), message) for wrong, key, message in faults if wrong]
-        reading.problems += found
-        if not found:
-            mode = (mode or (UNKNOWN if count else None)) if by_mode and not no_failure else None
-            yield Record(
-                hours,
-                int(count),
-                counted,
-                mode,
-                when,
-                installation,
-                table.cell("hours", index),
-                table.cell("date", index),
-            )
-
-
-def _missed(table: Table) -> Iterator[Doubt]:
-    """Failures that a table with no Failures column may hold beyond those counted."""
-    for each in table.headings:
-        said = set(words(each.text))
-        if each.read_as is None and said & _COUNTS and "between" not in said:
-            why = f"{quote(each.text)} was not read and each row counts as one failure; add a Failures column"
-            yield Doubt(why, more_failures=None)
-    if skipped := [each.place for each in table.skipped if each.reason == NO_READING]:
-        why = f"rows with no hours may be failures too ({some(skipped)}); write 0 hours to count one"
-        yield Doubt(why, more_failures=len(skipped))
-
-
-def _uncounted(table: Table, by_mode: bool) -> Iterator[str]:
-    """Signs that a table with no Failures column does not have one failure in each row."""
-    unread = [
-        quote(each.text)
-        for each in table.headings
-        if each.read_as is None and any(word in squeeze(each.text) for word in _ABOUT_FAILURES)
-    ]
-    if unread:
-        yield (
-            f"Each row was counted as one failure, and {wording.listed(unread)} not read. If rows hold other "
-            "numbers of failures, give them in a column headed Failures."
+        if found := [each for wrong, *each in faults if wrong]:
+            for key, message, remedy in found:
+                reading.refuse("impossible-record", table.cell(str(key), index), str(message), str(remedy))
+            continue
+        if modes and count and not mode and not counted:
+            unsorted.append(index)
+        if not modes or not (count or (counted and event == "failure")):
+            mode = None
+        elif count:
+            mode = mode or UNKNOWN
+        places = table.cell(dated if by_dates else "hours", index), table.cell(dated, index)
+        yield Record(hours, int(count), counted, mode, when, units[index], *places, event)
+    for each in table.spare if not counted and not by_dates else ():
+        if (said := set(words(each.header))) & _COUNTS and "between" not in said:
+            message = f"{quote(each.header)} was not read, and each row counted as one failure"
+            question = inform("maybe-counts", each.place, message, means(each.header, "Failures"))
+            total = sum(cell for cell in each.cells if isinstance(cell, float))
+            reading.doubts.append(Doubt(question, more_failures=int(total)))
+    if unsorted and not by_dates:
+        message = "rows with no failure mode were counted as failures of unknown mode"
+        reading.inform(
+            "no-mode", table.cell("mode", unsorted[0]), message, "write End for hours that ended without one"
         )
-    if skipped := [each.place for each in table.skipped if each.reason == NO_READING]:
-        yield (
-            f"Rows with no hours were not counted as failures ({some(skipped)}). Write 0 hours to count one."
+    if not counted and (skipped := [each.place for each in table.skipped if each.reason == NO_READING]):
+        lacking, remedy = (
+            ("date", "give each its date") if by_dates else ("hours", "write 0 hours to count one")
         )
-    blank = [table.cell("mode", index) for index, mode in enumerate(table.texts("mode")) if not mode]
-    if by_mode and blank:
-        yield (
-            f"Rows with no failure mode were counted as failures of unknown mode ({some(blank)}). For hours "
-            "that ended without a failure, add a Failures column and write 0."
+        question = inform(
+            "uncounted-rows",
+            skipped[0],
+            f"rows with no {lacking} were not counted as failures: {len(skipped):,}",
+            remedy,
         )
+        reading.doubts.append(Doubt(question, more_failures=len(skipped)))

@@ -11,7 +11,7 @@ from xlcorrosion.methods import gumbel, weibull, weibull_bounds, weibull_ranks
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.weibull import WeibullFit
 from xlcorrosion.studies.life.records.basis import Basis
-from xlcorrosion.studies.life.records.rows import Record
+from xlcorrosion.studies.life.records.rows import Record, sample_of
 
 SHARES = (0.01, 0.05, 0.1, 0.5)
 _STEP, _MOST_SIZES = 5, 10
@@ -64,9 +64,9 @@ class Batch:
         return self.limit or next(each for each in self.lives if each.share == 0.1)
 
 
-def analyse(name: str, records: Sequence[Record], basis: Basis) -> Batch:
+def fit_batch(name: str, records: Sequence[Record], basis: Basis) -> Batch:
     """Raises Refusal where there is no fit."""
-    data = weibull.sample(*zip(*((each.value, each.suspended, each.count) for each in records), strict=True))
+    data = sample_of(records)
     fit, confidence, age = weibull.fit(data), basis.confidence, basis.age
     lives = {
         share: BLife(share, fit.life(share), weibull_bounds.life_bound(fit, share, confidence))
@@ -106,6 +106,6 @@ def _by_size(data: weibull.Sample) -> weibull_ranks.RankStudy | None:
     """The first few values are a fair small batch only if each row is one failure, and none was sorted."""
     steps = np.diff(data.values)
     is_sorted = (steps >= 0).all() or (steps <= 0).all()
-    if is_sorted or not _STEP < data.values.size == data.n == data.failures:
+    if is_sorted or not data.is_plain or not _STEP < data.values.size == data.n == data.failures:
         return None
     return weibull_ranks.study(data.values, _STEP * math.ceil(data.n / (_STEP * _MOST_SIZES)))

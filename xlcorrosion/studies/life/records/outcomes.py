@@ -3,12 +3,15 @@
 import re
 from functools import cache
 
-from xlcorrosion.model.problems import Problem
+from xlcorrosion.model.questions import Question, refuse
 from xlcorrosion.model.sheet import quote
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.words import shipped, squeeze
 from xlcorrosion.studies.life.schema import OUTCOMES
 
+NAME_THE_WORD = (
+    "write Failed or Suspended, or under Names in the site workbook say which of them the word means"
+)
 _DIGIT = re.compile(r"([01])(?:[.,]0+)?")
 _LEGEND = re.compile(r"\b([01])\s*(?:[=:-]|if\b|for\b)\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*([01])\b")
 _WHAT_YES_MEANS = {"failed": False, "censored": True}
@@ -16,42 +19,53 @@ _WHAT_YES_MEANS = {"failed": False, "censored": True}
 
 @cache
 def _senses() -> dict[str, str]:
-    """Each known word's sense: failed, suspended, yes or no."""
+    """Each known word's sense: failed, before, between, suspended, yes or no."""
     return {squeeze(word): sense for sense, words in shipped("life")["outcomes"].items() for word in words}
 
 
-def read_suspensions(table: Table) -> tuple[list[bool], list[Problem]]:
-    """True for each row that is a suspension. In a table that does not say, every row is a failure."""
-    problems: list[Problem] = []
-    columns = [_column(table, key, problems) for key in OUTCOMES if key in table]
-    suspended = []
+def sense(text: str | None) -> str | None:
+    """What a cell says of a unit whatever its header: failed, before, between or suspended."""
+    found = _senses().get(_word(text)) if text else None
+    return None if found in ("yes", "no") else found
+
+
+def read_outcomes(table: Table, refusals: list[Question]) -> list[str | None]:
+    """What the table's status columns say of each row; None where they are silent or refused."""
+    keys = [key for key in OUTCOMES if key in table]
+    columns = [_column(table, key, refusals) for key in keys]
+    outcomes: list[str | None] = []
     for index in range(len(table)):
         said = {column[index] for column in columns} - {None}
         if len(said) > 1:
-            problems.append(Problem(table.cell("", index), "this row is marked both failed and suspended"))
-        suspended.append(True in said)
-    return suspended, problems
+            message = "this row is marked both failed and suspended"
+            refusals.append(refuse("unclear-status", table.cell("", index), message, "correct one of them"))
+        outcomes.append(None if len(said) != 1 else "suspended" if True in said else "failed")
+    for key in keys:
+        for index, each in enumerate(map(sense, table.texts(key))):
+            if each in ("before", "between"):
+                outcomes[index] = each
+    return outcomes
 
 
-def _column(table: Table, key: str, problems: list[Problem]) -> list[bool | None]:
+def _column(table: Table, key: str, refusals: list[Question]) -> list[bool | None]:
     header, texts = table.columns[key].header, table.texts(key)
     words = [text and _word(text) for text in texts]
     meanings = _meanings(key, header, set(filter(None, words)))
     coded = False
     for index, (text, word) in enumerate(zip(texts, words, strict=True)):
-        place = table.cell(key, index)
         if word in meanings or index in table.columns[key].problems:
             continue
         if text is None:
-            problems.append(Problem(place, f"{quote(header)} is blank; write failed or suspended"))
+            fault = f"{quote(header)} is blank", "write Failed or Suspended"
         elif word not in ("0", "1") and word not in _senses():
-            problems.append(Problem(place, f"{quote(text)} is not a status; write failed or suspended"))
+            fault = f"{quote(text)} is not a status", NAME_THE_WORD
         elif not coded:
             coded = True
-            remedy = 'write failed or suspended, or head a column of 1 and 0 "Failed" or "Censored"'
-            problems.append(
-                Problem(place, f"{quote(text)} under {quote(header)} could mean either; {remedy}")
-            )
+            remedy = 'write Failed or Suspended, or head a column of 1 and 0 "Failed" or "Censored"'
+            fault = f"{quote(text)} under {quote(header)} could mean either", remedy
+        else:
+            continue
+        refusals.append(refuse("unclear-status", table.cell(key, index), *fault, subject=text or header))
     return [meanings.get(word) for word in words]
 
 
@@ -64,11 +78,11 @@ def _word(text: str) -> str:
 
 def _meanings(key: str, header: str, present: set[str]) -> dict[str | None, bool]:
     """What each word means under this header: True for a suspension."""
-    senses = {"failed": False, "suspended": True}
+    senses = {"failed": False, "before": False, "between": False, "suspended": True}
     yes = _WHAT_YES_MEANS.get(key)
     if yes is not None:
         senses |= {"yes": yes, "no": not yes}
-    meanings: dict[str | None, bool] = {w: senses[sense] for w, sense in _senses().items() if sense in senses}
+    meanings: dict[str | None, bool] = {w: senses[each] for w, each in _senses().items() if each in senses}
     if yes is not None and not ("f" in present and present & {"s", "c"}):
         # F may be "false" and S "sim". Only the letters beside them can tell.
         del meanings["f"], meanings["s"]

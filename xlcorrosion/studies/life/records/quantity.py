@@ -45,11 +45,11 @@ class Quantity:
         return self.unit.per(other) if self.unit and self.unit.dimension == other.dimension else None
 
 
-def quantity_of(column: Column) -> Quantity:
-    """A header may be its own unit, as "Megacycles" is."""
+def quantity_of(column: Column, otherwise: Unit | None = None) -> Quantity:
+    """A header may be its own unit, as "Megacycles" is. One that states none has the unit `otherwise`."""
     bare = words(BRACKETS.sub(" ", column.header))
     named = next(filter(None, (find_unit(word) for word in bare if len(word) > 1 and word != "in")), None)
-    return stated_by(column.header, column.unit or named, column.field.key == "strength")
+    return stated_by(column.header, column.unit or named or otherwise, column.field.key == "strength")
 
 
 def stated_by(label: str, unit: Unit | None, is_strength: bool = False) -> Quantity:

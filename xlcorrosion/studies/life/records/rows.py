@@ -1,76 +1,105 @@
 """A file's tables as one sample for each batch."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from xlcorrosion.methods import weibull
+from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model import wording
-from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError, Question, inform, refuse, withhold
+from xlcorrosion.model.remedies import REVIEW
 from xlcorrosion.model.sheet import quote
 from xlcorrosion.model.table import NO_READING, Table
-from xlcorrosion.studies.life.records.outcomes import read_suspensions
+from xlcorrosion.model.units import find_unit
+from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.life.records.marks import Mark, find_marks
+from xlcorrosion.studies.life.records.outcomes import read_outcomes, sense
 from xlcorrosion.studies.life.records.quantity import Quantity, quantity_of
-from xlcorrosion.studies.life.schema import MEASURES, OUTCOMES
+from xlcorrosion.studies.life.schema import LOWER_ENDS, MEASURES, OUTCOMES
+
+# How statistics programs write that a unit was never found failed.
+_NEVER = {"*", "inf", "+inf", "infinity", "∞"}
+_CORRECT = "correct one of them"
 
 
 @dataclass(frozen=True)
 class Record:
-    """One row: `count` units that failed, or were suspended, at `value`."""
+    """One row: `count` units, watched from `entry`, that were suspended at `value` or failed by `upper`."""
 
     value: float
     suspended: bool
     count: float
+    entry: float
+    upper: float
     mode: str | None
     place: Place
 
 
+@dataclass(frozen=True)
+class Rival:
+    """Another way to read a table with no status: it would `suspend` the rows of the `mark`, or fail them."""
+
+    mark: Mark
+    suspend: bool
+    changed: dict[Place, bool]
+
+    def applied(self, records: Sequence[Record]) -> list[Record]:
+        return [replace(each, suspended=self.changed.get(each.place, each.suspended)) for each in records]
+
+
 @dataclass
 class Records:
-    """`batches` keeps the file's order. A file that names no batch has one, named ""."""
+    """`batches` keeps the file's order. A file that names no batch has one, named "".
+
+    `taken` are the headers of the spare columns that gave the statuses.
+    """
 
     quantity: Quantity
-    batches: dict[str, list[Record]]
-    problems: list[Problem]
-    warnings: list[str]
+    batches: dict[str, list[Record]] = field(default_factory=dict)
+    refusals: list[Question] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    rivals: list[Rival] = field(default_factory=list)
+    taken: list[Place] = field(default_factory=list)
 
 
-def read_records(tables: tuple[Table, ...]) -> Records:
+def sample_of(records: Sequence[Record]) -> weibull.Sample:
+    columns = ((each.value, each.suspended, each.count, each.entry, each.upper) for each in records)
+    return weibull.sample(*zip(*columns, strict=True))
+
+
+def read_records(inputs: Inputs) -> Records:
     """Every value is put in the unit of the first table."""
+    tables, unit = inputs.tables, find_unit(inputs.settings.text("life unit") or "")
     keys = [next(key for key in MEASURES if key in table) for table in tables]
-    records = Records(quantity_of(tables[0].columns[keys[0]]), {}, [], [])
+    records = Records(quantity_of(tables[0].columns[keys[0]], unit))
     batched = any(any(table.texts("batch")) for table in tables)
     spellings: dict[str, str] = {}
     for table, key in zip(tables, keys, strict=True):
-        header = quote(table.columns[key].header)
-        factor = _factor(records.quantity, quantity_of(table.columns[key]))
+        own = quantity_of(table.columns[key], unit)
+        factor = _factor(records.quantity, own)
         if factor is None:
-            first = f"{quote(tables[0].columns[keys[0]].header)} at {tables[0].place.within_file}"
-            message = f"{header} cannot be combined with {first}; give both one unit, or a file each"
-            records.problems.append(Problem(table.place, message))
+            first = (
+                f"{quote(tables[0].columns[keys[0]].header)} at {tables[0].place.seen_from(table.place.file)}"
+            )
+            message = f"{quote(table.columns[key].header)} cannot be combined with {first}"
+            records.refusals.append(
+                refuse("mixed-units", table.place, message, "give both one unit, or a file each")
+            )
             continue
-        records.warnings += [
-            f"{header} is analysed, and {quote(table.columns[other].header)} beside it is not."
-            for other in MEASURES
-            if other in table and other != key
-        ]
-        unread = [quote(heading.text) for heading in table.headings if heading.read_as is None]
-        if unread and key != "strength" and not any(each in table for each in OUTCOMES):
-            records.warnings.append(
-                f"With no Status column, every row counts as a failure. Not read: {wording.listed(unread)}."
-            )
-        blank = [each.place for each in table.skipped if each.reason == NO_READING]
-        if blank:
-            records.warnings.append(
-                f"Rows with no {records.quantity.name} were left out "
-                f"({wording.some([each.within_file for each in blank], 1)}). "
-                "If they failed, the fit may flatter."
-            )
-        for name, record in _rows(table, key, factor, batched, records):
+        records.questions += _left_out(table, key, records.quantity)
+        for name, record in _rows(table, key, own, factor, batched, records):
             records.batches.setdefault(spellings.setdefault(name.casefold(), name), []).append(record)
     if len(tables) > 1 and not batched:
-        records.warnings.append(
-            f"The file's {len(tables)} tables are taken as one sample. A Batch column would keep them apart."
+        message = f"the {len(tables)} tables are taken as one sample"
+        records.questions.append(
+            inform("tables-pooled", None, message, "a Batch column would keep them apart")
         )
+    if not records.batches and not records.refusals:
+        raise InputError([refuse("no-fit", tables[0].place, "there is no unit to fit")])
     return records
 
 
@@ -82,25 +111,164 @@ def _factor(wanted: Quantity, given: Quantity) -> float | None:
     return 1.0 if given.symbol.casefold() == wanted.symbol.casefold() else None
 
 
-def _rows(table: Table, key: str, factor: float, batched: bool, into: Records) -> list[tuple[str, Record]]:
-    suspended, problems = read_suspensions(table)
-    into.problems += problems
-    values, counts = table.numbers(key), np.nan_to_num(table.numbers("count"), nan=1.0)
-    names, modes = table.texts("batch"), table.texts("mode")
-    rows = []
-    for index, (value, count) in enumerate(zip(values.tolist(), counts.tolist(), strict=True)):
-        place = table.cell(key, index)
-        if index in table.columns[key].problems or not count:
-            continue
-        if not value > 0:
-            given = "blank" if np.isnan(value) else f"{value:g}"
-            message = f"the {into.quantity.name} is {given}, but must be greater than 0"
-            into.problems.append(Problem(place, message))
-        elif batched and not names[index]:
-            into.problems.append(Problem(table.cell("batch", index), "this row has no Batch, as others have"))
+def _left_out(table: Table, key: str, quantity: Quantity) -> Iterator[Question]:
+    header = quote(table.columns[key].header)
+    for other in MEASURES:
+        if other in table and other not in (key, *LOWER_ENDS):
+            message = f"{header} is analysed, and {quote(table.columns[other].header)} beside it is not"
+            yield inform("second-life", table.place, message)
+    if blank := [each for each in table.skipped if each.reason == NO_READING]:
+        failed = [
+            each
+            for each in blank
+            if any(isinstance(cell, str) and sense(cell) == "failed" for cell in each.cells)
+        ]
+        message = f"rows with no {quantity.name} were left out: {len(blank):,}"
+        remedy = (
+            'give each its value, or the ages between which it failed under "Last seen sound" and "Found '
+            'failed"'
+        )
+        if failed:
+            yield withhold(
+                "no-life", failed[0].place, f"{message}, with failures among them", f"{remedy}; {REVIEW}"
+            )
         else:
-            record = Record(value * factor, suspended[index], count, modes[index], place)
-            rows.append((names[index] or "", record))
-    if empty := int((counts == 0).sum()):
-        into.warnings.append(f"Left out for a Count of 0: {wording.counted(empty, 'row')}.")
-    return rows
+            yield inform("no-life", blank[0].place, message, "if they failed, the fit may flatter")
+    if empty := int((table.numbers("count") == 0).sum()):
+        yield inform("no-units", table.place, f"left out for a Count of 0: {wording.counted(empty, 'row')}")
+
+
+def _ages(table: Table, key: str, own: Quantity, into: Records) -> Floats:
+    """Another column of ages, in the unit of the table's values, which it has unless it states its own."""
+    if key not in table or not (stated := quantity_of(table.columns[key])).symbol:
+        return table.numbers(key)
+    factor = _factor(
+        own,
+        replace(
+            stated,
+            is_strength=own.is_strength,
+            calendar=stated.calendar if stated.unit != own.unit else own.calendar,
+        ),
+    )
+    if factor is None:
+        message = (
+            f"{quote(table.columns[key].header)} is not in the unit of the lives, "
+            f"{own.symbol or 'which state none'}"
+        )
+        into.refusals.append(refuse("mixed-units", table.place, message, "write one unit in both headers"))
+    return table.numbers(key) * (factor or math.nan)
+
+
+def _rows(
+    table: Table, key: str, own: Quantity, factor: float, batched: bool, into: Records
+) -> Iterator[tuple[str, Record]]:
+    never = (
+        {at for at, text in table.columns["upper"].unread.items() if text.casefold() in _NEVER}
+        if "upper" in table
+        else set()
+    )
+    excused = {table.cell("upper", at) for at in never}
+    into.refusals += (each for each in table.problems if each.place not in excused)
+    unreadable = {
+        at
+        for name, each in table.columns.items()
+        for at in each.problems
+        if name != "upper" or at not in never
+    }
+    values, entries, uppers = (
+        table.numbers(key),
+        *(_ages(table, each, own, into) for each in ("entry", "upper")),
+    )
+    # Beside lives of known length, another column may hold the last age at which the others were sound.
+    lower = next((each for each in LOWER_ENDS if each in table), key)
+    is_lower = np.isnan(values) | (key == lower and key in LOWER_ENDS)
+    values = np.where(np.isnan(values), _ages(table, lower, own, into), values)
+    counts = np.nan_to_num(table.numbers("count"), nan=1.0)
+    outcomes = _outcomes(table, key, np.nan_to_num(values), counts, into)
+    names, modes = table.texts("batch"), table.texts("mode")
+    rows = zip(
+        values.tolist(),
+        counts.tolist(),
+        np.nan_to_num(entries).tolist(),
+        uppers.tolist(),
+        outcomes,
+        strict=True,
+    )
+    for index, (value, count, entry, upper, outcome) in enumerate(rows):
+        if index in unreadable or not count:
+            continue
+        if outcome is None:
+            outcome = "suspended" if index in never or (is_lower[index] and math.isnan(upper)) else "failed"
+        if outcome == "before" and not upper > value:
+            value, upper = 0.0, value if math.isnan(upper) else upper
+        if math.isnan(value) and upper > 0:
+            value = upper if outcome == "suspended" else 0.0
+        if fault := _fault(value, entry, upper, outcome, own):
+            into.refusals.append(refuse("impossible-life", table.cell(fault[0] or key, index), *fault[1:]))
+        elif batched and not names[index]:
+            message = "this row has no Batch, as others have"
+            into.refusals.append(refuse("no-batch", table.cell("batch", index), message, "give it one"))
+        else:
+            upper = value if math.isnan(upper) else upper
+            ages = entry * factor, upper * factor
+            record = Record(
+                value * factor, outcome == "suspended", count, *ages, modes[index], table.cell(key, index)
+            )
+            yield names[index] or "", record
+
+
+def _fault(
+    value: float, entry: float, upper: float, outcome: str, own: Quantity
+) -> tuple[str, str, str] | None:
+    """The key of the cell that cannot be, why, and the remedy. No key stands for the value's own."""
+    if not (value > 0 or (value == 0 and upper > 0)):
+        given = "blank" if math.isnan(value) else f"{value:g}"
+        return "", f"the {own.name} is {given}, but must be greater than 0", "correct it, or remove the row"
+    if upper < value:
+        return "upper", f"the upper end, {own.given(upper)}, is below the lower, {own.given(value)}", _CORRECT
+    if upper > value and outcome == "suspended":
+        remedy = (
+            'leave it blank for a suspension, or if these are the ages watched, head them "Entry age" '
+            'and "Life"'
+        )
+        return "upper", f"this unit is suspended, but was found failed at {own.given(upper)}", remedy
+    if outcome == "between" and math.isnan(upper):
+        return (
+            "upper",
+            "this unit failed in an interval that has no upper end",
+            'give it under "Found failed"',
+        )
+    if entry < 0:
+        return "entry", "an entry age cannot be negative", "write 0 for a unit watched from new"
+    if entry > (last := value or upper):
+        ending = (
+            "was suspended" if outcome == "suspended" else "was last sound" if upper > value > 0 else "failed"
+        )
+        message = f"the entry age, {own.given(entry)}, is after the unit {ending}, at {own.given(last)}"
+        return "entry", message, "give both as ages from new, and not as the time under watch"
+    return None
+
+
+def _outcomes(table: Table, key: str, values: Floats, counts: Floats, into: Records) -> list[str | None]:
+    """Where no column is headed as the status, the likeliest is taken, and the other readings are kept."""
+    if any(each in table for each in OUTCOMES):
+        return read_outcomes(table, into.refusals)
+    marks = [] if "upper" in table else find_marks(table, values, counts)
+    if not marks:
+        return [None] * len(table)
+    places, best = [table.cell(key, at) for at in range(len(table))], marks[0]
+    # A strength has no bound to judge that could show a guess to be unsafe.
+    if best.said or (best.likely and key != "strength"):
+        into.taken.append(best.place)
+        into.questions.append(
+            inform("status-found", best.place, f"{best.described} are taken as suspensions")
+        )
+        if not best.said:
+            into.rivals.append(Rival(best, False, dict.fromkeys(places, False)))
+        return ["suspended" if each else "failed" for each in best.rows]
+    into.rivals += (Rival(each, True, dict(zip(places, each.rows.tolist(), strict=True))) for each in marks)
+    unread = [quote(each.header) for each in table.spare if any(mark.place == each.place for mark in marks)]
+    if unread and key != "strength":
+        message = f"with no Status column, every row counts as a failure; not read: {wording.listed(unread)}"
+        into.questions.append(inform("no-status", table.place, message))
+    return [None] * len(table)

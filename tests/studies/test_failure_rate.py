@@ -127,7 +127,6 @@ def test_an_installation_worse_than_the_pool_is_named(tmp_path):
         ([["Hours"], [1], [2], [3], [4], [5]], {}, "hour meter"),
         ([BY_MODE, [5000, 2, "Leak"], [5000, 3, "Seal"]], {}, "counted once"),
         ([BY_MODE, [5000, 2, "Leak"], [4000, 3, "Seal"]], {}, "different hours"),
-        ([["Hours", "Seal failures"], [50, 3]], {}, "counted as one failure"),
         ([["Hours", "Failure mode"], [50, "Leak"], [None, "Seal"], [9, "Leak"]], {}, "no hours"),
         ([["Date", "Hours"], [date(2020, 1, 1), 900], [date(2020, 1, 9), 800]], {}, "more than passed"),
         ([["Date", "Hours"], [date(2040, 1, 1), 900]], {}, "in the future"),

@@ -196,5 +196,5 @@ def test_a_running_unit_is_never_counted_in_a_history_of_failures(tmp_path):
         [100, "Failed", "Leak", date(2020, 1, 1), "A"],
         [200, "Running", None, date(2020, 3, 1), "A"],
     ]
-    assert 'set "Study"' in assess_rows(tmp_path, rows).problems[0].message
+    assert 'set "Study"' in assess_rows(tmp_path, rows).problems[0].text
     assert result(assess_rows(tmp_path, rows, Study="life"))["batches"][0]["suspensions"] == 1

@@ -73,7 +73,7 @@ MODES = [["Failure mode", "Hours", "Failures"], ["Leak", 20000, 2], ["Wear", 201
         (OVER, {}, "no_verdict"),
         (OVER, {"Hours basis": "separate"}, "ok"),
         (MODES, {}, "no_verdict"),
-        ([["Hours", "Trips"], [8000, 4], [8100, 5], [7900, 6]], {}, "no_verdict"),
+        ([["Hours", "Trips"], [8000, 4], [8100, 6], [7900, 5]], {}, "no_verdict"),
         (
             [["Hours", "Failure mode"], [8000, "Leak"], [8100, "Leak"], *[[None, "Leak"]] * 5],
             {},

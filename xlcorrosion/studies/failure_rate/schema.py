@@ -56,6 +56,7 @@ LAYOUT = Layout(
     needs=(("hours",),),
     measured=("hours", "failures"),
     pooled_by=("installation",),
+    overview=overview,
     settings=(
         _MEAN,
         _SD,
@@ -93,7 +94,8 @@ EVENTS = Layout(
     columns=(*_SHARED, Field("damage", _MODE.label, Kind.TEXT, _MODE.help)),
     needs=(DATES, _TELLING),
     measured=(*DATES, "breakdown", "failures"),
-    yields_to=("hours",),
+    last_resort=True,
+    overview=overview,
 )
 
 # Its keys differ from the settings', so that "Mean" may head a column but never labels a setting.

@@ -7,7 +7,7 @@ from xlcorrosion.studies.base import Inputs, Study
 from xlcorrosion.studies.life import questions, work
 from xlcorrosion.studies.life.analysis.findings import LifeFindings, analyse
 from xlcorrosion.studies.life.records.basis import read_basis
-from xlcorrosion.studies.life.records.rows import read_records
+from xlcorrosion.studies.life.records.tables import read_records
 from xlcorrosion.studies.life.schema import LAYOUT
 
 

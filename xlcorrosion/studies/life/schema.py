@@ -31,6 +31,7 @@ LAYOUT = Layout(
     ),
     needs=(MEASURES, _TELLING),
     measured=(*MEASURES, "upper"),
+    keeps=OUTCOMES,
     tolerant=True,
     beside=(("time", "entry", "upper", "censored"), ("lower", "count", *OUTCOMES), ("upper", *MEASURES)),
     yields_to=("wall", "loss", "pit"),

@@ -3,30 +3,21 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import date
 
 from xlcorrosion.model.questions import inform
-from xlcorrosion.model.remedies import means
 from xlcorrosion.model.settings import Settings
-from xlcorrosion.model.sheet import quote
 from xlcorrosion.model.table import NO_READING, Table
-from xlcorrosion.model.words import words
 from xlcorrosion.studies.failure_rate.records.events import event_of, read_events
 from xlcorrosion.studies.failure_rate.records.reading import UNKNOWN, Doubt, Reading, Record, means_all
 from xlcorrosion.studies.failure_rate.schema import DATES, Overview, dates_of, overview
 
-_COUNTS = {"failures", "trips", "breakdowns", "faults", "falhas", "quebras"}
 _YEARS = range(1950, 2100)
 
 
 def whole_of(table: Table) -> Overview:
     """Of the list that a table was split from, or else of the table."""
-    return (
-        whole
-        if isinstance(whole := getattr(table, "overview", None), Overview)
-        else replace(overview(table), first=table.began or overview(table).first)
-    )
+    return table.overview if isinstance(table.overview, Overview) else overview(table)
 
 
 def read_records(
@@ -138,12 +129,6 @@ def _rows(
             mode = mode or UNKNOWN
         places = table.cell(dated if by_dates else "hours", index), table.cell(dated, index)
         yield Record(hours, int(count), counted, mode, when, units[index], *places, event)
-    for each in table.spare if not counted and not by_dates else ():
-        if (said := set(words(each.header))) & _COUNTS and "between" not in said:
-            message = f"{quote(each.header)} was not read, and each row counted as one failure"
-            question = inform("maybe-counts", each.place, message, means(each.header, "Failures"))
-            total = sum(cell for cell in each.cells if isinstance(cell, float))
-            reading.doubts.append(Doubt(question, more_failures=int(total)))
     if unsorted and not by_dates:
         message = "rows with no failure mode were counted as failures of unknown mode"
         reading.inform(

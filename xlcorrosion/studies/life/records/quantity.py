@@ -35,7 +35,8 @@ class Quantity:
 
     def given(self, value: float) -> str:
         """A value that the user wrote, with no digits added."""
-        return f"{value:,.7g} {self.symbol}".strip() if value < 1e7 else self.show(value)
+        symbol = self.symbol.removesuffix("s") if value == 1 and self.unit else self.symbol
+        return f"{value:,.7g} {symbol}".strip() if value < 1e7 else self.show(value)
 
     def heading(self, label: str) -> str:
         return f"{label} ({self.symbol})" if self.symbol else label
@@ -70,3 +71,12 @@ def stated_by(label: str, unit: Unit | None, is_strength: bool = False) -> Quant
 
 def _without_pace(note: str) -> list[str]:
     return [part for part in note.split() if not set(words(part)) & (_CALENDAR | _RUNNING | _FILLERS)]
+
+
+def factor_between(wanted: Quantity, given: Quantity) -> float | None:
+    """What turns values of the `given` quantity into the `wanted`, if they are alike."""
+    if wanted.is_strength != given.is_strength or wanted.calendar != given.calendar:
+        return None
+    if given.unit:
+        return wanted.per(given.unit)
+    return 1.0 if given.symbol.casefold() == wanted.symbol.casefold() else None

@@ -1,4 +1,4 @@
-"""A file's tables as one sample for each batch."""
+"""The rows of one table, checked: each unit's ages, and whether it failed."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,16 +10,13 @@ from xlcorrosion.methods import weibull
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model import wording
 from xlcorrosion.model.place import Place
-from xlcorrosion.model.questions import InputError, Question, inform, refuse, withhold
-from xlcorrosion.model.remedies import REVIEW
+from xlcorrosion.model.questions import Question, inform, refuse
 from xlcorrosion.model.sheet import quote
-from xlcorrosion.model.table import NO_READING, Table
-from xlcorrosion.model.units import find_unit
-from xlcorrosion.studies.base import Inputs
+from xlcorrosion.model.table import Table
 from xlcorrosion.studies.life.records.marks import Mark, find_marks
-from xlcorrosion.studies.life.records.outcomes import read_outcomes, sense
-from xlcorrosion.studies.life.records.quantity import Quantity, quantity_of
-from xlcorrosion.studies.life.schema import LOWER_ENDS, MEASURES, OUTCOMES
+from xlcorrosion.studies.life.records.outcomes import read_outcomes
+from xlcorrosion.studies.life.records.quantity import Quantity, factor_between, quantity_of
+from xlcorrosion.studies.life.schema import LOWER_ENDS, OUTCOMES
 
 # How statistics programs write that a unit was never found failed.
 _NEVER = {"*", "inf", "+inf", "infinity", "∞"}
@@ -71,78 +68,11 @@ def sample_of(records: Sequence[Record]) -> weibull.Sample:
     return weibull.sample(*zip(*columns, strict=True))
 
 
-def read_records(inputs: Inputs) -> Records:
-    """Every value is put in the unit of the first table."""
-    tables, unit = inputs.tables, find_unit(inputs.settings.text("life unit") or "")
-    keys = [next(key for key in MEASURES if key in table) for table in tables]
-    records = Records(quantity_of(tables[0].columns[keys[0]], unit))
-    batched = any(any(table.texts("batch")) for table in tables)
-    spellings: dict[str, str] = {}
-    for table, key in zip(tables, keys, strict=True):
-        own = quantity_of(table.columns[key], unit)
-        factor = _factor(records.quantity, own)
-        if factor is None:
-            first = (
-                f"{quote(tables[0].columns[keys[0]].header)} at {tables[0].place.seen_from(table.place.file)}"
-            )
-            message = f"{quote(table.columns[key].header)} cannot be combined with {first}"
-            records.refusals.append(
-                refuse("mixed-units", table.place, message, "give both one unit, or a file each")
-            )
-            continue
-        records.questions += _left_out(table, key, records.quantity)
-        for name, record in _rows(table, key, own, factor, batched, records):
-            records.batches.setdefault(spellings.setdefault(name.casefold(), name), []).append(record)
-    if len(tables) > 1 and not batched:
-        message = f"the {len(tables)} tables are taken as one sample"
-        records.questions.append(
-            inform("tables-pooled", None, message, "a Batch column would keep them apart")
-        )
-    if not records.batches and not records.refusals:
-        raise InputError([refuse("no-fit", tables[0].place, "there is no unit to fit")])
-    return records
-
-
-def _factor(wanted: Quantity, given: Quantity) -> float | None:
-    if wanted.is_strength != given.is_strength or wanted.calendar != given.calendar:
-        return None
-    if given.unit:
-        return wanted.per(given.unit)
-    return 1.0 if given.symbol.casefold() == wanted.symbol.casefold() else None
-
-
-def _left_out(table: Table, key: str, quantity: Quantity) -> Iterator[Question]:
-    header = quote(table.columns[key].header)
-    for other in MEASURES:
-        if other in table and other not in (key, *LOWER_ENDS):
-            message = f"{header} is analysed, and {quote(table.columns[other].header)} beside it is not"
-            yield inform("second-life", table.place, message)
-    if blank := [each for each in table.skipped if each.reason == NO_READING]:
-        failed = [
-            each
-            for each in blank
-            if any(isinstance(cell, str) and sense(cell) == "failed" for cell in each.cells)
-        ]
-        message = f"rows with no {quantity.name} were left out: {len(blank):,}"
-        remedy = (
-            'give each its value, or the ages between which it failed under "Last seen sound" and "Found '
-            'failed"'
-        )
-        if failed:
-            yield withhold(
-                "no-life", failed[0].place, f"{message}, with failures among them", f"{remedy}; {REVIEW}"
-            )
-        else:
-            yield inform("no-life", blank[0].place, message, "if they failed, the fit may flatter")
-    if empty := int((table.numbers("count") == 0).sum()):
-        yield inform("no-units", table.place, f"left out for a Count of 0: {wording.counted(empty, 'row')}")
-
-
 def _ages(table: Table, key: str, own: Quantity, into: Records) -> Floats:
     """Another column of ages, in the unit of the table's values, which it has unless it states its own."""
     if key not in table or not (stated := quantity_of(table.columns[key])).symbol:
         return table.numbers(key)
-    factor = _factor(
+    factor = factor_between(
         own,
         replace(
             stated,
@@ -159,7 +89,7 @@ def _ages(table: Table, key: str, own: Quantity, into: Records) -> Floats:
     return table.numbers(key) * (factor or math.nan)
 
 
-def _rows(
+def read_rows(
     table: Table, key: str, own: Quantity, factor: float, batched: bool, into: Records
 ) -> Iterator[tuple[str, Record]]:
     never = (
@@ -253,7 +183,7 @@ def _outcomes(table: Table, key: str, values: Floats, counts: Floats, into: Reco
     """Where no column is headed as the status, the likeliest is taken, and the other readings are kept."""
     if any(each in table for each in OUTCOMES):
         return read_outcomes(table, into.refusals)
-    marks = [] if "upper" in table else find_marks(table, values, counts)
+    marks = [] if "upper" in table or not len(table) else find_marks(table, values, counts)
     if not marks:
         return [None] * len(table)
     places, best = [table.cell(key, at) for at in range(len(table))], marks[0]

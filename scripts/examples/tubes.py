@@ -8,7 +8,7 @@ import numpy as np
 from examples import Example, Table, reference
 from sheets.declaration import LENGTHS, Entry, Result, Scatter, Template, is_given, or_else, whole_percentages
 from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE
-from xlcorrosion.studies.tubes.samples import SHUTDOWN_DAYS, SHUTDOWN_SHARE
+from xlcorrosion.studies.tubes.records.samples import SHUTDOWN_DAYS, SHUTDOWN_SHARE
 from xlcorrosion.studies.tubes.schema import LAYOUT
 
 _ENOUGH = ("live_n>=3", "Needs three readings")

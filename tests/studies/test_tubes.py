@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.studies.bundles import bundle, figures, one_column, refinery_rows, walls
 from tests.support import reference
 from xlcorrosion.methods import gumbel, gumbel_exact
-from xlcorrosion.studies.tubes.inspection import Estimate
+from xlcorrosion.studies.tubes.analysis.inspection import Estimate
 
 DATED = {"in_service": "2014-01-01", "inspection_date": "2024-01-01", "nominal_wall": "2.11 mm"}
 

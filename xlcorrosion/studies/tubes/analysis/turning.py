@@ -8,11 +8,11 @@ from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.model import wording
 from xlcorrosion.model.units import DAY, YEAR
 from xlcorrosion.model.verdict import Status, Verdict, status_with
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.inspection import Inspection, inspect
-from xlcorrosion.studies.tubes.readings import Reading
-from xlcorrosion.studies.tubes.samples import Sample
-from xlcorrosion.studies.tubes.schedule import Moment, Rule, Schedule, missing_for_loss, plan
+from xlcorrosion.studies.tubes.analysis.inspection import Inspection, inspect
+from xlcorrosion.studies.tubes.analysis.schedule import Moment, Rule, Schedule, missing_for_loss, plan
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.readings import Reading
+from xlcorrosion.studies.tubes.records.samples import Sample
 
 # Of many different values, this many are left out in turn: at the thin end, the thick end, and between.
 _TRIED = 10

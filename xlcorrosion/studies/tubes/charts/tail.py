@@ -14,8 +14,8 @@ from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.gpd import GpdFit
 from xlcorrosion.methods.gumbel import GumbelFit
 from xlcorrosion.model import wording
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.comparison import Comparison
+from xlcorrosion.studies.tubes.analysis.comparison import Comparison
+from xlcorrosion.studies.tubes.records.basis import Basis
 
 _MOST_POINTS = 150
 

@@ -7,9 +7,9 @@ from xlcorrosion.methods.trend import Logistic, Quadratic, fit_logistic, fit_qua
 from xlcorrosion.model import wording
 from xlcorrosion.model.units import DAY, YEAR
 from xlcorrosion.model.verdict import days_after
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.inspection import Estimate, Inspection
-from xlcorrosion.studies.tubes.samples import Sample
+from xlcorrosion.studies.tubes.analysis.inspection import Estimate, Inspection
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.samples import Sample
 
 FEWEST_INSPECTIONS = 3
 # A crossing counts only up to this many times the last age.

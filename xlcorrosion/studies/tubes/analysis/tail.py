@@ -8,7 +8,7 @@ import numpy as np
 from xlcorrosion.methods import gpd, gpd_bounds, gpd_threshold
 from xlcorrosion.methods.checks import Floats, Refusal
 from xlcorrosion.methods.gpd import GpdFit
-from xlcorrosion.studies.tubes.basis import Basis
+from xlcorrosion.studies.tubes.records.basis import Basis
 
 # Over a threshold that the user has set.
 FEWEST_EXCEEDANCES = 10

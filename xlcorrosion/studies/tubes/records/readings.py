@@ -7,7 +7,7 @@ from datetime import date
 from xlcorrosion.model.problems import Place, Problem
 from xlcorrosion.model.table import Table
 from xlcorrosion.studies import slips
-from xlcorrosion.studies.tubes.basis import Basis
+from xlcorrosion.studies.tubes.records.basis import Basis
 from xlcorrosion.studies.tubes.schema import MEASURES, SHARES
 
 # Decimals of a millimetre: enough to keep any reading, and few enough that 2.1 − 1.3 equals 0.8.

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.slips import Slip
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.readings import Reading
-from xlcorrosion.studies.tubes.samples import Sample
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.readings import Reading
+from xlcorrosion.studies.tubes.records.samples import Sample
 
 _REPEATED = "each repeat was counted as a tube of its own, so name each tube once, with its thinnest wall"
 _LABEL = re.compile(r"[^\d]*[^\W\d]{4}[^\d]*|.*%.*")

@@ -7,10 +7,10 @@ from matplotlib.figure import Figure
 from xlcorrosion.charts import style
 from xlcorrosion.methods import gumbel, gumbel_exact
 from xlcorrosion.model import wording
-from xlcorrosion.studies.tubes import charts_tail as tubes_tail
-from xlcorrosion.studies.tubes.findings import TubeFindings
-from xlcorrosion.studies.tubes.inspection import Inspection
-from xlcorrosion.studies.tubes.schedule import Schedule
+from xlcorrosion.studies.tubes.analysis.findings import TubeFindings
+from xlcorrosion.studies.tubes.analysis.inspection import Inspection
+from xlcorrosion.studies.tubes.analysis.schedule import Schedule
+from xlcorrosion.studies.tubes.charts import tail as tubes_tail
 
 MOST_PLOTS = 6
 _MOST_POINTS = 300

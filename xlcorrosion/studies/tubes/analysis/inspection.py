@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from xlcorrosion.methods import gpd_bounds, gumbel, gumbel_exact
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.gumbel import GoodnessOfFit, GumbelFit
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.samples import Sample
-from xlcorrosion.studies.tubes.tail import Tail, fit_tail
+from xlcorrosion.studies.tubes.analysis.tail import Tail, fit_tail
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.samples import Sample
 
 
 @dataclass(frozen=True)

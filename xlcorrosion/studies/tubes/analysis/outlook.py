@@ -7,8 +7,8 @@ import numpy as np
 
 from xlcorrosion.methods import gumbel, gumbel_exact
 from xlcorrosion.methods.gumbel import GumbelFit
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.inspection import Inspection
+from xlcorrosion.studies.tubes.analysis.inspection import Inspection
+from xlcorrosion.studies.tubes.records.basis import Basis
 
 TYPICAL_BUNDLES = (100, 250, 500, 1000, 2500)
 _MULTIPLES = (1, 2, 4, 8)

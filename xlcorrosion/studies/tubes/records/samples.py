@@ -12,8 +12,8 @@ from xlcorrosion.model import wording
 from xlcorrosion.model.problems import InputError, Problem
 from xlcorrosion.model.units import DAY, YEAR
 from xlcorrosion.model.verdict import days_after
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.readings import Reading
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.readings import Reading
 
 # One shutdown's readings may be taken over this many days, and this share of the bundle's age.
 SHUTDOWN_DAYS = 30

@@ -9,15 +9,16 @@ from xlcorrosion.model.questions import Question
 from xlcorrosion.model.units import Unit
 from xlcorrosion.studies import slips
 from xlcorrosion.studies.base import Inputs, OldFindings
-from xlcorrosion.studies.tubes import cautions, suspects
-from xlcorrosion.studies.tubes.basis import Basis, read_basis, setting_problems
-from xlcorrosion.studies.tubes.comparison import Answers, Comparison, compare, model_cautions
-from xlcorrosion.studies.tubes.inspection import Inspection, inspect
-from xlcorrosion.studies.tubes.judgement import Judgement, Turning, judge, turning_readings
-from xlcorrosion.studies.tubes.outlook import Outlook, look_ahead
-from xlcorrosion.studies.tubes.readings import Reading, Readings, read_walls
-from xlcorrosion.studies.tubes.samples import gather, sample_problems
-from xlcorrosion.studies.tubes.schedule import Rule
+from xlcorrosion.studies.tubes.analysis.comparison import Answers, Comparison, compare, model_cautions
+from xlcorrosion.studies.tubes.analysis.inspection import Inspection, inspect
+from xlcorrosion.studies.tubes.analysis.outlook import Outlook, look_ahead
+from xlcorrosion.studies.tubes.analysis.schedule import Rule
+from xlcorrosion.studies.tubes.analysis.turning import Judgement, Turning, judge, turning_readings
+from xlcorrosion.studies.tubes.questions import fits as cautions
+from xlcorrosion.studies.tubes.questions import suspects
+from xlcorrosion.studies.tubes.records.basis import Basis, read_basis, setting_problems
+from xlcorrosion.studies.tubes.records.readings import Reading, Readings, read_walls
+from xlcorrosion.studies.tubes.records.samples import gather, sample_problems
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from xlcorrosion.model import wording
 from xlcorrosion.model.units import DAY
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.inspection import Inspection
-from xlcorrosion.studies.tubes.judgement import Judgement, Turning
-from xlcorrosion.studies.tubes.outlook import Outlook
-from xlcorrosion.studies.tubes.samples import SHUTDOWN_DAYS
+from xlcorrosion.studies.tubes.analysis.inspection import Inspection
+from xlcorrosion.studies.tubes.analysis.outlook import Outlook
+from xlcorrosion.studies.tubes.analysis.turning import Judgement, Turning
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.samples import SHUTDOWN_DAYS
 
 SMALL_SAMPLE = 20
 # A change in the mean wall of this many standard errors is more than sampling explains, at 5 % one-sided.

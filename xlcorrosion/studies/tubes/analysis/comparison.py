@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from xlcorrosion.methods import gpd_bounds, gumbel_exact
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.model import wording
-from xlcorrosion.studies.tubes.basis import Basis
-from xlcorrosion.studies.tubes.inspection import Estimate, Inspection, tail_estimate
-from xlcorrosion.studies.tubes.tail import Tail
+from xlcorrosion.studies.tubes.analysis.inspection import Estimate, Inspection, tail_estimate
+from xlcorrosion.studies.tubes.analysis.tail import Tail
+from xlcorrosion.studies.tubes.records.basis import Basis
 
 
 @dataclass(frozen=True)

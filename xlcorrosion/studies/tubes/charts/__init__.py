@@ -1,0 +1,1 @@
+from xlcorrosion.studies.tubes.charts.walls import charts as charts

@@ -8,6 +8,7 @@ import numpy as np
 from examples import Example, Table, reference
 from sheets.declaration import LENGTHS, Entry, Result, Scatter, Template, is_given, or_else, whole_percentages
 from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE
+from xlcorrosion.studies.tubes.analysis.inspection import THIN_END, THIN_END_FROM
 from xlcorrosion.studies.tubes.records.samples import SHUTDOWN_DAYS, SHUTDOWN_SHARE
 from xlcorrosion.studies.tubes.schema import LAYOUT
 
@@ -16,6 +17,8 @@ _REQUIRED = (is_given("given_required_wall"), "Needs Required wall")
 # Where Gumbel is rejected the report may judge by another model, so its figures would mislead.
 _FITS = ("live_p_value>=0.05", "Rejected: see the report")
 _LIMIT = "given_required_wall*given_required_wall_unit"
+_UCL = f"GUMBEL_UCL(work_latest_walls,{_LIMIT},level"
+_SAMPLED = ("OR(COUNT(given_tubes)=0,live_n+SUM(given_plugged)<given_tubes)", "Every tube was read")
 
 TEMPLATE = Template(
     LAYOUT,
@@ -31,6 +34,9 @@ TEMPLATE = Template(
         Entry("required_wall", LENGTHS, hint="A verdict needs it."),
         Entry("nominal_wall", LENGTHS, hint="Losses and pit depths need it."),
         Entry("tubes"),
+        Entry("plugged"),
+        Entry("allowed_plugged", ["%"]),
+        Entry("retubed"),
         Entry("allowed_probability"),
         Entry("confidence", hint="95 % if blank."),
         Entry("maximum_interval", ["years"]),
@@ -44,7 +50,7 @@ TEMPLATE = Template(
             {"wall_loss": LENGTHS, "pit_depth": LENGTHS, "wall_loss_share": ["%"]},
             signed=True,
         ),
-        Entry("tube"),
+        Entry("tube", hint="Row and tube, such as R12-7, give a map."),
     ],
     names={
         "level": or_else("given_confidence", DEFAULT_CONFIDENCE),
@@ -54,7 +60,7 @@ TEMPLATE = Template(
         'IF(col_wall_kind="wall_loss_share",-nominal_mm/100,-col_wall_unit))',
         "last_day": 'MAX(IF(ISNUMBER(col_wall),col_date,""))',
         "first_day": f'MIN(IF(ISNUMBER(col_wall)*(col_date>=last_day-{SHUTDOWN_DAYS}),col_date,""))',
-        "first_age": 'IF(col_date_kind="age",first_day,first_day-given_in_service)',
+        "first_age": 'IF(col_date_kind="age",first_day,first_day-MAX(given_in_service,given_retubed))',
         "latest_walls": 'IF(ISNUMBER(col_wall)*(col_date>=first_day),wall_start+wall_step*col_wall,"")',
     },
     working=["latest_walls"],
@@ -62,6 +68,10 @@ TEMPLATE = Template(
         ("COUNT(col_wall)>0", "Enter the readings."),
         ("SUM(ISNUMBER(col_wall)*ISNUMBER(col_date))=COUNT(col_wall)", "Give each reading its date or age."),
         ('OR(col_wall_kind="wall",ISNUMBER(given_nominal_wall))', "Losses and depths need Nominal wall."),
+        (
+            'OR(COUNT(given_retubed)=0,col_date_kind="age",last_day>=given_retubed)',
+            "No reading is later than Retubed.",
+        ),
         whole_percentages("col_wall", "wall_loss_share"),
         ("MIN(latest_walls)>=0", "A reading leaves less than no wall. Check it, and the units."),
         (
@@ -99,20 +109,20 @@ TEMPLATE = Template(
             "Share of tubes below the required wall",
             f"GUMBEL_POF(work_latest_walls,{_LIMIT})",
             '[<0.00001]"< 0.001%";0.000%',
-            [_ENOUGH, _REQUIRED, _FITS],
+            [_ENOUGH, _REQUIRED, _FITS, _SAMPLED],
         ),
         Result(
             "ucl",
             "Its upper confidence limit (UCL)",
-            f"GUMBEL_UCL(work_latest_walls,{_LIMIT},level)",
+            f'MAX({_UCL}),{_UCL},"min",IF(live_n>={THIN_END_FROM},{THIN_END},1)))',
             '[<0.00001]"< 0.001%";0.000%',
-            [_ENOUGH, _REQUIRED, _FITS],
+            [_ENOUGH, _REQUIRED, _FITS, _SAMPLED],
         ),
         Result(
             "worst",
             "Thinnest tube in the bundle, lower bound",
-            "GUMBEL_WORST(work_latest_walls,given_tubes,level)",
-            needs=[_ENOUGH, (is_given("given_tubes"), "Needs Tubes"), _FITS],
+            "GUMBEL_WORST(work_latest_walls,given_tubes-SUM(given_plugged),level)",
+            needs=[_ENOUGH, (is_given("given_tubes"), "Needs Tubes"), _FITS, _SAMPLED],
             unit_of="given_required_wall",
         ),
     ],

@@ -72,7 +72,7 @@ def test_inches_are_shown_in_inches(tmp_path):
     ("rows", "settings", "expected"),
     [
         (one_column([1.5, 1.6]), {}, "too few readings"),
-        (one_column([0.7]), {}, "Readings at or below the required wall"),
+        (one_column([0.7]), {}, "Plugging list"),
         (one_column([0.1, 0.2, 0.4], "Wall loss (mm)"), {}, "Nominal wall"),
         (one_column([1.0, 1.5, 2.1]), {}, "cannot rule out a leak"),
         (one_column(walls()), {"required_wall": None}, "Required wall not given"),

@@ -122,7 +122,8 @@ def test_a_us_line_is_in_its_own_units_while_its_tables_keep_the_json_s(tmp_path
 def test_a_bundle_in_inches_with_its_settings_and_skipped_rows(tmp_path):
     rows = [
         ["Tube", "Date", "Wall (in)"],
-        *([f"=T{n}", date(2025, 3, 1), w] for n, w in enumerate([*WALLS, "n/a"])),
+        *([f"=T{n}", date(2025, 3, 1), w] for n, w in enumerate(WALLS)),
+        [None, date(2025, 3, 1), "n/a"],
     ]
     found = assess_rows(tmp_path, rows, **{"Required wall": "0.068 in", "Tag": "=A1"})
     assert_all_headed(found)

@@ -56,7 +56,7 @@ def test_whole_inspections_in_the_wrong_unit(tmp_path):
 
 def test_a_tube_listed_twice(tmp_path):
     rows = [["Tube", "Wall (mm)"], *([f"T{at % 29}", wall] for at, wall in enumerate(walls()))]
-    check(bundle(tmp_path, rows, **NEW), "no_verdict", "B31", "twice", "B2")
+    check(bundle(tmp_path, rows, **NEW), "ok", "the worst reading counts", "(T0)")
 
 
 @pytest.mark.parametrize(

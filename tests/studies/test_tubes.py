@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from tests.studies.bundles import bundle, figures, one_column, refinery_rows, walls
 from tests.support import reference
+from xlcorrosion import udfs
 from xlcorrosion.methods import gumbel, gumbel_exact
 from xlcorrosion.studies.tubes.analysis.inspection import Estimate
 
@@ -82,17 +83,17 @@ def test_dates_give_a_trend_only_with_in_service(tmp_path):
 
 def test_proportional_loss_is_due_at_half_the_time_left(tmp_path):
     assessment = bundle(tmp_path, one_column(walls()), **DATED)
-    quantile = gumbel_exact.quantile_bound(gumbel.fit(walls()), 0.1, 0.95)
+    quantile = min(udfs.GUMBEL_QUANTILE(walls(), 0.1, 0.95, "min", share) for share in (1, 0.5))
     left = (3652 * (2.11 - 0.8) / (2.11 - quantile) - 3652) / 2
-    assert figures(assessment)["governed_by"] == "proportional_loss"
-    assert figures(assessment)["due_age_days"] == pytest.approx(3652 + left)
-    assert assessment.verdict.due == date(2024, 1, 1) + timedelta(int(left))
+    assert figures(assessment)["rules"][1]["age_days"] == pytest.approx(3652 + left)
+    (inspection,) = (job for job in assessment.work if job.action == "inspect")
+    assert inspection.due == date(2024, 1, 1) + timedelta(int(left))
 
 
 def test_no_loss_leaves_it_to_the_maximum_interval(tmp_path):
     assessment = bundle(tmp_path, one_column(walls(2.4, 0.02)), **DATED, maximum_interval="1000 days")
     assert (assessment.verdict.status, assessment.verdict.due) == ("ok", date(2026, 9, 27))
-    assert warned(assessment, "Check Nominal wall")
+    assert warned(assessment, "check Nominal wall")
 
 
 def test_a_lapsed_maximum_interval_needs_no_ages(tmp_path):

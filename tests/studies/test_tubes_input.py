@@ -58,7 +58,7 @@ def test_the_days_of_one_shutdown_are_one_inspection(tmp_path):
     assert any("over 3 days" in warning for warning in assessment.warnings)
 
 
-def test_repeated_tubes_are_warned_of(tmp_path):
+def test_repeated_tubes_are_named(tmp_path):
     rows = [["Tube", "Wall (mm)"], *([f"T{i % 29}", wall] for i, wall in enumerate(walls()))]
     assert any("(T0)" in warning for warning in bundle(tmp_path, rows).warnings)
 
@@ -95,7 +95,7 @@ def test_an_error_never_hides_a_failed_reading(tmp_path, values):
     assessment = bundle(tmp_path, one_column(values))
     assert assessment.verdict.status == "act"
     assert "A2" in assessment.verdict.reason
-    assert any("To put right" in warning for warning in assessment.warnings)
+    assert any(each.effect == "withhold" for each in assessment.questions)
 
 
 def test_losses_written_as_negative_are_refused(tmp_path):
@@ -125,13 +125,15 @@ def test_an_inspection_date_that_was_overruled_is_warned_of(tmp_path, stated, wa
     assert any("dated 1 January 2023 from its age" in warning for warning in warnings) == warned
 
 
-@pytest.mark.parametrize(("earlier", "warned"), [(2.05, True), (1.37, False)])
-def test_recent_loss_that_outruns_the_due_date_is_warned_of(tmp_path, earlier, warned):
+@pytest.mark.parametrize(("earlier", "recent"), [(2.05, True), (1.37, False)])
+def test_the_recent_rate_sets_the_date_when_it_is_the_greater(tmp_path, earlier, recent):
     """From 2.11 mm to 1.25 mm in 7,000 days: nearly all in the last 1,000, or else steadily."""
     history = [(6000, earlier), (7000, 1.25)]
     rows = [["Age (days)", "Wall (mm)"], *([age, wall] for age, u in history for wall in walls(u, 0.04))]
-    warnings = bundle(tmp_path, rows, nominal_wall="2.11 mm").warnings
-    assert any("may be too late" in warning for warning in warnings) == warned
+    found = figures(bundle(tmp_path, rows, nominal_wall="2.11 mm"))
+    quantile = found["inspections"][-1]["quantile_bound_mm"]
+    rate = (earlier - 1.25) / 1000 if recent else (2.11 - quantile) / 7000
+    assert found["rules"][1]["age_days"] == pytest.approx(7000 + (quantile - 0.8) / rate / 2)
 
 
 def test_a_trend_that_the_latest_inspection_belies_is_warned_of(tmp_path):

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import genpareto
 
 from tests.studies.bundles import TODAY, bundle, figures, one_column, walls
-from xlcorrosion import charts
+from xlcorrosion import charts, udfs
 from xlcorrosion.studies.asset import assess
 
 DATED = {"in_service": "2014-01-01", "inspection_date": "2024-01-01", "nominal_wall": "2.11 mm"}
@@ -49,7 +49,7 @@ def test_an_end_point_gives_no_share_and_never_lowers_gumbels(tmp_path):
     gumbel, tail = found["peaks_over_threshold"]["models"].values()
     assert gumbel["rejected"]
     assert tail["pof"] is tail["ucl"] is tail["tubes_below"] is None
-    assert found["inspections"][0]["ucl"] == gumbel["ucl"] > 0
+    assert found["inspections"][0]["ucl"] >= gumbel["ucl"] > 0
     assert warned(assessment, "Below -0.5")
 
 
@@ -60,9 +60,11 @@ def test_a_limit_below_the_threshold_is_counted(tmp_path):
     assert found["peaks_over_threshold"]["models"]["gpd"]["pof"] == pytest.approx(share)
 
 
-def test_gumbel_governs_until_it_is_rejected(tmp_path):
-    found = figures(bundle(tmp_path, one_column(walls(n=100)), **DATED))
-    assert found["inspections"][0]["ucl"] == found["peaks_over_threshold"]["models"]["gumbel"]["ucl"]
+@pytest.mark.parametrize(("n", "shares"), [(19, [1]), (20, [1, 0.5]), (100, [1, 0.5])])
+def test_the_more_cautious_gumbel_fit_governs_until_the_law_is_rejected(tmp_path, n, shares):
+    found = figures(bundle(tmp_path, one_column(walls(n=n)), **DATED))
+    ucls = [udfs.GUMBEL_UCL(walls(n=n), 0.8, worst_share=share) for share in shares]
+    assert found["inspections"][0]["ucl"] == pytest.approx(max(ucls))
 
 
 def test_a_missing_tail_is_explained(tmp_path):

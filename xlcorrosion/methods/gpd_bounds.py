@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import bdtr, betaincinv, log_ndtr, ndtr
+from scipy.special import betaincinv, log_ndtr, ndtr
 
 from xlcorrosion.methods import checks, sampling
 from xlcorrosion.methods.checks import Floats, Refusal
@@ -93,7 +93,7 @@ def worst_bound(fit: Peaks, total: int, confidence: float) -> float:
     weights = np.outer(_WEIGHTS, _WEIGHTS).ravel()
     # Near values are pooled at their mean, which leaves few to integrate over.
     pools = np.unique(np.round(4 * hazards), return_inverse=True)[1]
-    pooled = np.bincount(pools, weights)
+    pooled = np.bincount(pools, weights).astype(float)
     bound = _loss(fit, np.bincount(pools, weights * hazards) / pooled, pooled, _one_sided(confidence))
     return max(bound, float(fit.peaks[-1]))
 
@@ -124,7 +124,7 @@ def quantile_bound(fit: Peaks, probability: float, confidence: float) -> float:
     Where that loss lies below the threshold, the bound is the order statistic that needs no model.
     """
     if checks.fraction("probability", probability) >= fit.share:
-        rank = int((bdtr(np.arange(fit.n), fit.n, probability) <= 1 - confidence).sum())
+        rank = sampling.safe_rank(fit.n, probability, confidence)
         if rank:
             return float(fit.losses[-rank]) + (fit.resolution or 0) / 2
     return _level(fit, 1 / probability, _one_sided(confidence))

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable
 
-from scipy.special import betaincinv, betaln
+import numpy as np
+from scipy.special import bdtr, betaincinv, betaln
 
 from xlcorrosion.methods import checks
 from xlcorrosion.methods.checks import Refusal
@@ -46,6 +47,17 @@ def share_bound(found: int, inspected: int, confidence: float) -> float:
     0.095
     """
     return 1.0 if found >= inspected else float(betaincinv(found + 1, inspected - found, confidence))
+
+
+def safe_rank(inspected: int, share: float, confidence: float) -> int:
+    """The last rank, counting the worst as 1, whose reading bounds the value that this share is worse than.
+
+    It is 0 where the sample is too small for even its worst reading to do so.
+
+    >>> safe_rank(28, 0.1, 0.95), safe_rank(29, 0.1, 0.95), safe_rank(100, 0.1, 0.95)
+    (0, 1, 5)
+    """
+    return int((bdtr(np.arange(inspected), inspected, share) <= 1 - confidence).sum())
 
 
 def _log_missed(inspected: int, marked: int, total: int) -> float:

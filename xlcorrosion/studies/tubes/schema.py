@@ -1,13 +1,17 @@
 """The columns and settings of a tube bundle's table."""
 
-from xlcorrosion.model.schema import DAYS, LENGTH, Field, Kind, Layout, Measure, Wide
+from xlcorrosion.model.schema import DAYS, LENGTH, Field, Grid, Kind, Layout, Measure, Wide
 from xlcorrosion.model.units import PERCENT
 from xlcorrosion.studies.settings import allowed_probability
 
-LENGTHS = ("wall", "wall_loss", "pit_depth")
-# Eddy-current reports give a loss as a percentage of the nominal wall.
-SHARES = ("wall_loss_share", "pit_depth_share")
+LENGTHS = ("wall", "wall_loss", "pit_depth", "depth")
+# Eddy-current reports give a percentage of the nominal wall.
+SHARES = ("wall_loss_share", "pit_depth_share", "depth_share", "wall_share")
 MEASURES = (*LENGTHS, *SHARES)
+# These give what is left of the wall, and the other measures what is gone.
+REMAINING = ("wall", "wall_share")
+_SHARE = Measure(PERCENT)
+_OF_A_TUBE = ("depth", "depth_share", "section", "indication", "position")
 
 LAYOUT = Layout(
     key="tubes",
@@ -15,30 +19,34 @@ LAYOUT = Layout(
         Field("wall", "Wall", LENGTH, "The thinnest wall found in one tube."),
         Field("wall_loss", "Wall loss", LENGTH, "The greatest loss of wall found in one tube."),
         Field("pit_depth", "Pit depth", LENGTH, "The deepest pit found in one tube."),
-        Field(
-            "wall_loss_share", "Wall loss", Measure(PERCENT), "The same loss, as a share of the nominal wall."
-        ),
-        Field(
-            "pit_depth_share",
-            "Pit depth",
-            Measure(PERCENT),
-            "The same depth, as a share of the nominal wall.",
-        ),
+        Field("depth", "Indication depth", LENGTH, "The depth of one indication."),
+        Field("wall_loss_share", "Wall loss", _SHARE, "The same loss, as a share of the nominal wall."),
+        Field("pit_depth_share", "Pit depth", _SHARE, "The same depth, as a share of the nominal wall."),
+        Field("depth_share", "Indication depth", _SHARE, "The same depth, as a share of the nominal wall."),
+        Field("wall_share", "Remaining wall", _SHARE, "What is left, as a share of the nominal wall."),
         Field("date", "Date", Kind.DATE, "The date of the inspection."),
         Field("age", "Age", DAYS, "The bundle's time in service at the inspection."),
         Field("tube", "Tube", Kind.TEXT, "The tube's number or position."),
         Field("row", "Row", Kind.TEXT, "The tube's row, where numbers start again in each."),
+        Field("column", "Column", Kind.TEXT, "The tube's place in its row."),
+        Field("section", "Section", Kind.TEXT, "The part of the bundle, where rows start again in each."),
+        Field("indication", "Indication", Kind.TEXT, "A code, such as NDD, DNT or PLG.", lenient=True),
+        Field("position", "Position", Kind.TEXT, "Where along the tube it was read.", lenient=True),
     ),
     needs=(MEASURES,),
     measured=MEASURES,
     settings=(
         Field("required_wall", "Required wall", LENGTH, "The thinnest wall that a tube may have in service."),
+        Field("allowed_loss", "Allowed loss", _SHARE, "The limit as a share of the nominal wall."),
         Field("nominal_wall", "Nominal wall", LENGTH, "The wall of a new tube."),
-        Field("tubes", "Tubes", Kind.COUNT, "The number of tubes in the whole bundle."),
-        allowed_probability(
-            "The share of tubes that may be below the required wall.",
-            "10 %",
+        Field("tubes", "Tubes", Kind.COUNT, "The number of tubes in the whole bundle, plugged or not."),
+        Field("inspected", "Tubes inspected", Kind.COUNT, "For a list that leaves out the sound tubes."),
+        Field("plugged", "Tubes plugged", Kind.COUNT, "For a list that leaves out the plugged tubes."),
+        Field(
+            "allowed_plugged", "Allowed plugged", _SHARE, "The share of tubes that may be plugged.", "10 %"
         ),
+        Field("retubed", "Retubed", Kind.DATE, "The date on which all the tubes were last renewed."),
+        allowed_probability("The share of tubes that may be below the required wall.", "10 %"),
         Field("threshold", "Threshold", LENGTH, "The wall loss above which peaks over threshold is fitted."),
         Field(
             "maximum_interval",
@@ -49,5 +57,9 @@ LAYOUT = Layout(
         ),
     ),
     wide=Wide(MEASURES, "date", "age"),
-    beside=(("row", "tube"),),
+    grid=Grid("wall", "tube"),
+    tolerant=True,
+    beside=(("row", "tube", "column"), ("column", "row"), *((key, "tube", "column") for key in _OF_A_TUBE)),
+    names=("section", "row", "column", "tube", "position"),
+    keeps=("tube", "column"),
 )

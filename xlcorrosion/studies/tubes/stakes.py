@@ -9,9 +9,9 @@ STAKES = Stakes(
         Stake("wall", "low", (0.08, 1.5), "wall", reading=True),
         *(Stake(key, "high", (0.01, 1), "nominal_wall", reading=True) for key in ("wall_loss", "pit_depth")),
         *(Stake(key, "high", (1, 100), reading=True) for key in ("wall_loss_share", "pit_depth_share")),
+        Stake("allowed_loss", "low", (10, 90), steady=True),
         Stake("maximum_interval", "low", (180, 7500), steady=True),
     ),
     pools=True,
     alarms=DAMAGE,
-    explained=("indication",),
 )

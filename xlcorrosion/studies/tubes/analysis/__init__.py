@@ -1,0 +1,1 @@
+"""What the records say of the bundle. `findings.analyse` strings the stages together."""

@@ -1,11 +1,10 @@
 """The Gumbel law and peaks over threshold, side by side on the latest inspection."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from xlcorrosion.methods import gpd_bounds, gumbel_exact
 from xlcorrosion.methods.checks import Refusal
-from xlcorrosion.model import wording
 from xlcorrosion.studies.tubes.analysis.inspection import Estimate, Inspection, tail_estimate
 from xlcorrosion.studies.tubes.analysis.tail import Tail
 from xlcorrosion.studies.tubes.records.basis import Basis
@@ -63,21 +62,21 @@ def _shares(estimate: Estimate | None, unseen: int) -> tuple[float | None, ...]:
 
 def compare(latest: Inspection, tubes: int, basis: Basis) -> Comparison | None:
     tail, fit, level = latest.tail, latest.fit, basis.confidence
-    if tail is None:
+    if tail is None or fit is None or latest.goodness is None:
         return None
-    unseen = tubes - fit.n
+    unseen = tubes - fit.n if latest.sample.unseen is None else latest.sample.unseen
     once = 1 / max(unseen, 1)
     gumbel = (
         *_shares(next(iter(latest.estimates), None), unseen),
         _attempt(lambda: fit.quantile(once)),
         _attempt(lambda: gumbel_exact.quantile_bound(fit, once, level)),
-        gumbel_exact.worst_bound(fit, tubes, level),
+        gumbel_exact.worst_bound(fit, fit.n + unseen, level),
     )
     pareto = (
         *_shares(tail_estimate(tail, basis), unseen),
         _attempt(lambda: tail.nominal - tail.fit.return_level(unseen)),
         _attempt(lambda: tail.nominal - gpd_bounds.return_level_bound(tail.fit, unseen, level)),
-        tail.worst(tubes, level),
+        tail.worst(fit.n + unseen, level),
     )
     return Comparison(
         tail,
@@ -86,43 +85,3 @@ def compare(latest: Inspection, tubes: int, basis: Basis) -> Comparison | None:
         Answers("gumbel", latest.goodness.p_value, latest.goodness.rejected, *gumbel),
         Answers("gpd", tail.p_value, tail.rejected, *pareto),
     )
-
-
-def model_cautions(latest: Inspection, comparison: Comparison | None, basis: Basis) -> Iterator[str]:
-    """Which model the latest inspection's verdict rests on, and what to doubt in the tail's fit."""
-    if latest.goodness.rejected:
-        yield _rejection(latest)
-    elif comparison is None and basis.threshold is not None:
-        yield f"Threshold was not used, as peaks over threshold could not be fitted: {latest.no_tail}."
-    if comparison is None:
-        return
-    tail, ucl, present = comparison.tail, comparison.gpd.ucl, latest.governing
-    if present and ucl is not None and present.ucl <= basis.allowed < ucl:
-        yield (
-            f"Peaks over threshold puts the UCL at {wording.percent(ucl, basis.allowed)}, over the "
-            f"{wording.level(basis.allowed)} allowed. It does not govern, as the Gumbel law is not rejected."
-        )
-    if tail.rejected:
-        yield (
-            f"The generalised Pareto law is {'also ' * latest.goodness.rejected}rejected for losses over "
-            f"{basis.given(tail.fit.threshold)}. Look for two kinds of damage, or set a higher Threshold."
-        )
-    if tail.fit.irregular:
-        yield (
-            f"The shape of the generalised Pareto tail is {tail.fit.shape:.2f}. Below -0.5 the usual errors "
-            "fail, so its bounds may be too hopeful."
-        )
-
-
-def _rejection(latest: Inspection) -> str:
-    opening = f"The Gumbel law is rejected for {latest.sample.name} (Anderson-Darling, 5 % level)"
-    if latest.tail is None:
-        return (
-            f"{opening}, so its bounds may be too high or too low. "
-            f"Peaks over threshold could not be fitted beside it: {latest.no_tail}."
-        )
-    words = f"{opening}. Peaks over threshold was fitted too, and the more cautious model governs"
-    if latest.governing is None:
-        return f"{words}."
-    higher = "peaks over threshold" if latest.governing.model == "gpd" else "Gumbel"
-    return f"{words}: {higher} gives the higher UCL."

@@ -1,188 +1,199 @@
-"""The study from end to end, and its results."""
+"""The analysis from end to end, and its results."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from xlcorrosion.methods.checks import Refusal
-from xlcorrosion.model.problems import InputError, Problem
-from xlcorrosion.model.questions import Question
+from xlcorrosion.methods.gumbel import FEWEST_READINGS
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError, Question, refuse
+from xlcorrosion.model.table import Table
 from xlcorrosion.model.units import Unit
-from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Inputs, OldFindings
-from xlcorrosion.studies.tubes.analysis.comparison import Answers, Comparison, compare, model_cautions
+from xlcorrosion.model.verdict import PLANNING_DAYS, Status
+from xlcorrosion.studies.base import Findings
+from xlcorrosion.studies.tubes import export
+from xlcorrosion.studies.tubes.analysis.comparison import Comparison, compare
 from xlcorrosion.studies.tubes.analysis.inspection import Inspection, inspect
-from xlcorrosion.studies.tubes.analysis.outlook import Outlook, look_ahead
-from xlcorrosion.studies.tubes.analysis.schedule import Rule
-from xlcorrosion.studies.tubes.analysis.turning import Judgement, Turning, judge, turning_readings
-from xlcorrosion.studies.tubes.questions import fits as cautions
-from xlcorrosion.studies.tubes.questions import suspects
-from xlcorrosion.studies.tubes.records.basis import Basis, read_basis, setting_problems
-from xlcorrosion.studies.tubes.records.readings import Reading, Readings, read_walls
-from xlcorrosion.studies.tubes.records.samples import gather, sample_problems
+from xlcorrosion.studies.tubes.analysis.outlook import Outlook, look_ahead, readings_to_pass
+from xlcorrosion.studies.tubes.analysis.plugging import Allowance, Moment, Projection, allowance, project
+from xlcorrosion.studies.tubes.analysis.schedule import Schedule, plan
+from xlcorrosion.studies.tubes.analysis.sheet import TubeSheet, lay_out
+from xlcorrosion.studies.tubes.analysis.turning import Turning, turning_readings
+from xlcorrosion.studies.tubes.records import remarks
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.bundle import Bundle
+from xlcorrosion.studies.tubes.records.entries import Entry, Mark, Reading
+from xlcorrosion.studies.tubes.records.samples import Sample
 
 
-@dataclass(frozen=True)
-class TubeFindings(OldFindings):
-    """There are no `inspections`, and no `outlook`, where the readings could not be fitted."""
+@dataclass(frozen=True, kw_only=True)
+class TubeFindings(Findings):
+    """There are no `inspections` where there are `problems`, or the walls are not known.
 
-    basis: Basis
-    judgement: Judgement
-    failed: tuple[Reading, ...]
+    `to_plug` are the tubes that fall due before the next inspection, or within a year of the last. `enough`
+    is the number of readings that would bring too high a UCL within bounds.
+    """
+
+    bundle: Bundle
+    problems: tuple[Question, ...] = ()
     inspections: tuple[Inspection, ...] = ()
+    schedule: Schedule | None = None
+    to_plug: tuple[Projection, ...] = ()
+    allowance: Allowance | None = None
+    enough: int | None = None
     turning: tuple[Turning, ...] = ()
     outlook: Outlook | None = None
     comparison: Comparison | None = None
+    sheet: TubeSheet | None = None
+
+    @property
+    def basis(self) -> Basis:
+        return self.bundle.basis
+
+    @property
+    def failed(self) -> tuple[Reading, ...]:
+        return self.bundle.failed
+
+    @property
+    def condemned(self) -> list[Mark]:
+        return self.bundle.condemned
+
+    @property
+    def listed(self) -> tuple[Entry, ...]:
+        """The whole plugging list."""
+        return *self.failed, *self.condemned, *(each.reading for each in self.to_plug)
+
+    @property
+    def may_turn(self) -> bool:
+        """Whether the verdict rests on a fit, so that leaving a reading out could change it."""
+        fitted = self.schedule is not None and self.inspections[-1].count is None
+        return fitted and not (self.over_plugged or self.failed or self.condemned)
+
+    @property
+    def over_plugged(self) -> bool:
+        return self.allowance is not None and self.allowance.spare < 0
+
+    @property
+    def too_uncertain(self) -> bool:
+        """Whether the UCL is over the allowed probability for no other reason than too few sound readings."""
+        count = self.inspections[-1].count if self.inspections else None
+        return count is not None and count.pof == 0 and count.ucl > self.basis.allowed
+
+    @property
+    def over_allowed(self) -> bool:
+        """Whether the tubes that were not read may hold too many below the required wall."""
+        latest = self.inspections[-1] if self.inspections else None
+        if latest is None or latest.governing is None or latest.sample.complete or self.too_uncertain:
+            return False
+        return latest.governing.ucl > self.basis.allowed
+
+    @property
+    def governing(self) -> tuple[str | None, Moment | None]:
+        """What sets the first job, and when it is due."""
+        now = Moment.after(self.inspections[-1].sample, 0.0) if self.inspections else None
+        for key, holds in (
+            ("plugged", self.over_plugged),
+            ("reading", self.failed),
+            ("ucl", self.over_allowed),
+            ("listed", self.condemned),
+        ):
+            if holds:
+                return key, now
+        found: list[tuple[str | None, Moment]] = []
+        if self.next_inspection and self.schedule:
+            found.append((self.schedule.earliest[0].key, self.next_inspection))
+        if self.to_plug:
+            found.append(("plugging", self.to_plug[0].due))
+        return min(found, key=lambda each: each[1].days) if found else (None, None)
+
+    @property
+    def next_inspection(self) -> Moment | None:
+        """The maximum interval alone does not show that the bundle will last, so counts once it is past."""
+        if self.schedule is None:
+            return None
+        rule, due = self.schedule.earliest
+        lapsed = due.date is not None and self.basis.today.status(due.date) is Status.ACT
+        return due if self.schedule.founded or rule is not self.schedule.interval or lapsed else None
+
+    def uses(self, table: Table) -> Iterable[Place]:
+        return remarks.understood(table)
 
     def shown_units(self) -> dict[str, Unit]:
-        return {"mm": self.basis.unit}
+        return {} if self.basis.relative else {"mm": self.basis.unit}
 
     def to_json(self) -> dict[str, Any]:
-        basis, schedule, due, outlook = self.basis, self.judgement.schedule, self.judgement.due, self.outlook
-        return {
-            "limit_age_days": schedule.trend.due.age if schedule and schedule.trend.due else None,
-            "due_age_days": due and due.age,
-            "governed_by": self.judgement.governed_by,
-            "required_wall_mm": basis.required,
-            "nominal_wall_mm": basis.nominal,
-            "allowed_probability": basis.allowed,
-            "confidence": basis.confidence,
-            "inspections": [_inspection(each) for each in self.inspections],
-            "rules": [_rule(rule) for rule in schedule.rules] if schedule else [],
-            "failed_readings": [_reading(each) for each in self.failed],
-            "turning_readings": [
-                _reading(each.reading) | {"ucl_without": each.ucl, "status_without": each.status.value}
-                for each in self.turning
-            ],
-            "worst_tube": [
-                {"tubes": each.tubes, "wall_mm": each.wall} for each in (outlook.worst if outlook else ())
-            ],
-            "more_readings": [
-                {"n": each.n, "ucl": each.ucl, "tubes": outlook.bundle, "worst_tube_mm": each.worst}
-                for each in outlook.larger
-            ]
-            if outlook
-            else [],
-            "readings_to_pass": outlook and outlook.enough,
-            "peaks_over_threshold": self.comparison and _comparison(self.comparison, basis),
-        }
+        return export.to_json(self)
 
 
-def _inspection(inspection: Inspection) -> dict[str, Any]:
-    sample, fit, estimate = inspection.sample, inspection.fit, inspection.governing
-    return {
-        "age_days": sample.age,
-        "date": sample.date and sample.date.isoformat(),
-        "n": fit.n,
-        "thinnest_mm": fit.worst_reading,
-        "location_mm": fit.location,
-        "scale_mm": fit.scale,
-        "model": estimate and estimate.model,
-        "pof": estimate and estimate.pof,
-        "ucl": estimate and estimate.ucl,
-        "quantile_bound_mm": estimate and estimate.quantile,
-        "anderson_darling": inspection.goodness.statistic,
-        "p_value": inspection.goodness.p_value,
-    }
-
-
-def _comparison(both: Comparison, basis: Basis) -> dict[str, Any]:
-    fit = both.tail.fit
-    return {
-        "threshold_mm": fit.threshold,
-        "threshold_suggested": basis.threshold is None,
-        "resolution_mm": fit.resolution,
-        "exceedances": fit.exceedances,
-        "shape": fit.shape,
-        "scale_mm": fit.scale,
-        "endpoint_mm": fit.endpoint,
-        "tubes": both.tubes,
-        "uninspected": both.unseen,
-        "models": {each.model: _answers(each) for each in (both.gumbel, both.gpd)},
-    }
-
-
-def _answers(answers: Answers) -> dict[str, Any]:
-    return {
-        "p_value": answers.p_value,
-        "rejected": answers.rejected,
-        "pof": answers.pof,
-        "ucl": answers.ucl,
-        "quantile_bound_mm": answers.quantile,
-        "tubes_below": answers.below,
-        "tubes_below_ucl": answers.below_ucl,
-        "thinnest_mm": answers.thinnest,
-        "thinnest_bound_mm": answers.thinnest_bound,
-        "worst_tube_mm": answers.worst,
-    }
-
-
-def _rule(rule: Rule) -> dict[str, Any]:
-    due = rule.due
-    return {
-        "rule": rule.key,
-        "age_days": due and due.age,
-        "date": due.date.isoformat() if due and due.date else None,
-        "note": rule.note,
-    }
-
-
-def _reading(reading: Reading) -> dict[str, Any]:
-    return {"place": reading.place.within_file, "tube": reading.tube, "wall_mm": reading.wall}
-
-
-def assess(inputs: Inputs) -> TubeFindings:
-    """Raises InputError, unless a reading is at or below the required wall: that is `act` regardless."""
-    basis = read_basis(inputs)
-    readings = read_walls(inputs.tables, basis)
-    wrong_settings = list(setting_problems(basis, inputs.settings))
-    inspections, wrong_samples = _inspections(readings, basis, sound=not wrong_settings)
-    problems = wrong_settings + readings.problems + wrong_samples
+def analyse(bundle: Bundle, trial: bool = False) -> TubeFindings:
+    """Raises InputError, unless a reading is at or below the required wall: that needs action regardless."""
+    basis = bundle.basis
+    inspections, problems = _inspections(bundle, trial)
     # Against a required wall that is itself impossible, a thin reading shows nothing.
     doubted = basis.required is not None and basis.nominal is not None and 0 < basis.nominal <= basis.required
-    failed = readings.at_or_below(basis.required)
-    if problems and (doubted or not failed):
+    if problems and (doubted or not bundle.failed):
         raise InputError(problems)
-    judgement = judge(inspections, failed, basis)
-    suspect = list(
-        suspects.find(readings.usable, [each.sample for each in inspections], basis, inputs.settings)
-    )
-    as_written = judgement.verdict.status
-    judgement = replace(judgement, verdict=slips.withhold(judgement.verdict, suspect))
-    warnings = [*slips.warnings(suspect), *readings.warnings, *slips.outranked(problems)]
     if not inspections:
-        return TubeFindings(judgement.verdict, tuple(warnings), basis, judgement, failed)
-    latest = inspections[-1]
-    turning = () if failed else turning_readings(inspections, as_written, basis)
-    outlook = look_ahead(latest, basis)
-    both = compare(latest, outlook.bundle, basis)
-    warnings += model_cautions(latest, both, basis)
-    warnings += cautions.of_recent_loss(inspections, judgement, basis)
-    warnings += cautions.of_trend(latest, judgement, basis)
-    warnings += cautions.of_turning(turning, latest, basis)
-    warnings += cautions.of_latest(latest, outlook, basis)
-    warnings += cautions.of_history(inspections, basis)
-    return TubeFindings(
-        judgement.verdict, tuple(warnings), basis, judgement, failed, inspections, turning, outlook, both
+        return TubeFindings(bundle=bundle, problems=problems, allowance=allowance(bundle, ()))
+    latest, projections = inspections[-1], project(bundle)
+    schedule = plan(inspections, latest.governing, basis) if latest.governing else None
+    horizon = max(schedule.earliest[1].days, PLANNING_DAYS) if schedule else 0.0
+    condemned = {each.key for each in bundle.condemned}
+    found = TubeFindings(
+        bundle=bundle,
+        inspections=inspections,
+        schedule=schedule,
+        to_plug=tuple(
+            each for each in projections if each.due.days < horizon and each.reading.key not in condemned
+        ),
+        allowance=allowance(bundle, projections),
+        enough=None if trial else readings_to_pass(latest, basis),
     )
+    if trial:
+        return found
+    found = replace(found, sheet=lay_out(bundle))
+    if latest.sample.complete:
+        return found
+    outlook = look_ahead(latest, basis)
+    if found.may_turn:
+        first_plug = found.to_plug[0].due if found.to_plug else None
+        found = replace(found, turning=turning_readings(inspections, first_plug, basis))
+    return replace(found, outlook=outlook, comparison=compare(latest, outlook.bundle.tubes, basis))
 
 
-def _inspections(
-    readings: Readings, basis: Basis, sound: bool
-) -> tuple[tuple[Inspection, ...], list[Question]]:
-    """The fitted inspections, or else their problems. Nothing is fitted unless all else is `sound`."""
-    try:
-        samples = gather(readings.usable, basis)
-    except InputError as error:
-        # A reading already refused for its blank date would be named again here, less helpfully.
-        return (), [] if readings.problems else list(error.problems)
-    complete = not readings.problems and not readings.needs_nominal
-    problems: list[Question] = list(sample_problems(samples, basis, complete))
-    if problems or not (complete and sound):
-        return (), problems
+def _inspections(bundle: Bundle, trial: bool) -> tuple[tuple[Inspection, ...], tuple[Question, ...]]:
+    """The fitted inspections, or else their problems. Nothing is fitted unless all else is sound."""
+    problems, listing = list(bundle.problems), bundle.listing
+    whole = not listing.problems and not listing.needs_nominal
+    for sample in bundle.samples:
+        problems += _unfit(sample, bundle.basis, whole)
+    if problems or not whole:
+        return (), tuple(problems)
     inspections = []
-    for sample in samples:
+    for sample in bundle.samples:
+        latest = sample is bundle.samples[-1]
         try:
-            inspections.append(inspect(sample, basis, cross_check=sample is samples[-1]))
+            inspections.append(inspect(sample, bundle.basis, latest, cross_check=latest and not trial))
         except Refusal as refusal:
-            problems.append(Problem(sample.readings[0].place, f"{sample.name} cannot be fitted ({refusal})"))
-    return () if problems else tuple(inspections), problems
+            message = f"{sample.name} cannot be fitted ({refusal})"
+            problems.append(refuse("unfit-inspection", sample.readings[0].place, message))
+    return () if problems else tuple(inspections), tuple(problems)
+
+
+def _unfit(sample: Sample, basis: Basis, whole: bool) -> Iterator[Question]:
+    """Unless the list is `whole`, refused readings may make up the numbers."""
+    count, first = sample.n, sample.readings[0]
+    if sample.complete or count == basis.tubes or not sample.sized.all():
+        return
+    if whole and count < FEWEST_READINGS:
+        message = f"{sample.name} has too few readings: {count}, where at least {FEWEST_READINGS} are needed"
+        yield refuse("unfit-inspection", first.place, message)
+    elif count >= FEWEST_READINGS and np.ptp(sample.walls) == 0 and first.wall != basis.nominal:
+        message = (
+            f"{sample.name} has {count} readings that are all equal ({basis.given(first.wall)}), "
+            "so their scatter cannot be estimated"
+        )
+        yield refuse("unfit-inspection", first.place, message, 'if they are all the tubes, give "Tubes"')

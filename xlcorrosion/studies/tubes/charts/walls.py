@@ -1,4 +1,4 @@
-"""A tube bundle's charts: its walls, their probability plots, and the UCL against age."""
+"""A bundle's walls, their probability plots, and the UCL against age."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,26 +10,11 @@ from xlcorrosion.model import wording
 from xlcorrosion.studies.tubes.analysis.findings import TubeFindings
 from xlcorrosion.studies.tubes.analysis.inspection import Inspection
 from xlcorrosion.studies.tubes.analysis.schedule import Schedule
-from xlcorrosion.studies.tubes.charts import tail as tubes_tail
+from xlcorrosion.studies.tubes.records.basis import Basis
 
 MOST_PLOTS = 6
 _MOST_POINTS = 300
 _SHARES = (0.0001, 0.001, 0.01, 0.1, 0.5, 0.99)
-
-
-def charts(findings: TubeFindings) -> dict[str, Figure]:
-    if not findings.inspections:
-        return {}
-    figures = {"walls": _walls(findings), "probability": _probability_plots(findings)}
-    schedule = findings.judgement.schedule
-    if schedule and len(findings.inspections) > 1 and findings.inspections[0].sample.age is not None:
-        figures["trend"] = _trend(findings, schedule)
-    if both := findings.comparison:
-        figures["threshold"] = tubes_tail.threshold_plots(both.tail.fit, findings.basis)
-        figures["return_levels"] = tubes_tail.return_levels(
-            both, findings.inspections[-1].fit, findings.basis
-        )
-    return figures
 
 
 def _shown(count: int) -> list[int]:
@@ -47,12 +32,12 @@ def _flagged(findings: TubeFindings) -> list[float]:
     return walls if len(walls) <= 3 else []
 
 
-def _walls(findings: TubeFindings) -> Figure:
+def readings(findings: TubeFindings) -> Figure:
     basis, size = findings.basis, findings.basis.unit.size
     inspections = findings.inspections[-MOST_PLOTS:]
     figure, (axes,) = style.panels(height=1.6)
     for position, inspection in enumerate(inspections):
-        walls = np.sort(inspection.fit.readings)[_shown(inspection.fit.n)] / size
+        walls = np.sort(inspection.sample.walls)[_shown(inspection.sample.n)] / size
         # Steps of the golden ratio spread equal readings sideways, the same way every time.
         spread = (np.arange(walls.size) * 0.618034 + 0.5) % 1 - 0.5
         axes.plot(position + 0.5 * spread, walls, label="Reading", **style.DOTS)
@@ -69,8 +54,8 @@ def _walls(findings: TubeFindings) -> Figure:
     return figure
 
 
-def _probability_plots(findings: TubeFindings) -> Figure:
-    inspections = findings.inspections[-MOST_PLOTS:]
+def probability_plots(findings: TubeFindings) -> Figure:
+    inspections = [each for each in findings.inspections if each.fit][-MOST_PLOTS:]
     figure, plots = style.panels(len(inspections), height=1.75 if len(inspections) > 2 else 2.3)
     for axes, inspection in zip(plots, inspections, strict=True):
         _probability_plot(axes, inspection, findings)
@@ -80,9 +65,10 @@ def _probability_plots(findings: TubeFindings) -> Figure:
 
 def _probability_plot(axes: Axes, inspection: Inspection, findings: TubeFindings) -> None:
     basis, fit, size = findings.basis, inspection.fit, findings.basis.unit.size
+    assert fit is not None
     shown = _shown(fit.n)
     walls = np.sort(fit.readings)[shown]
-    heights = np.array([gumbel.reduced_variate((rank + 0.7) / (fit.n + 0.4)) for rank in shown])
+    heights = np.array([gumbel.reduced_variate((rank + 0.7) / (fit.units + 0.4)) for rank in shown])
     low = min(gumbel.reduced_variate(0.001), heights[0] - 0.3)
     high = max(gumbel.reduced_variate(0.995), heights[-1] + 0.2)
     grid = np.linspace(low, high, 14)
@@ -91,6 +77,10 @@ def _probability_plot(axes: Axes, inspection: Inspection, findings: TubeFindings
     band = f"{wording.level(basis.confidence)} band"
     axes.plot(walls / size, heights, label="Reading", **style.POINTS)
     axes.plot([fit.value_at(each) / size for each in grid], grid, label="Gumbel fit", **style.FITTED)
+    if thin := inspection.thin:
+        low_half = grid[grid < 0]
+        line = [thin.value_at(each) / size for each in low_half]
+        axes.plot(line, low_half, label="Thinnest half", **style.ALTERNATIVE)
     axes.fill_betweenx(grid, lower / size, upper / size, label=band, **style.BAND)
     if basis.required is not None:
         axes.axvline(basis.required / size, label="Required wall", **style.LIMIT)
@@ -100,13 +90,12 @@ def _probability_plot(axes: Axes, inspection: Inspection, findings: TubeFindings
     style.probability_axis(axes, _SHARES)
     axes.set(xlim=(max(axes.get_xlim()[0], 0), None), ylim=(low, high))
     axes.set(xlabel=f"Wall ({basis.unit.symbol})", ylabel="Tubes thinner (%)")
-    axes.set_title(f"{inspection.sample.label}, {fit.n:,} readings")
+    axes.set_title(f"{inspection.sample.label}, {fit.units:,} readings")
 
 
-def _trend(findings: TubeFindings, schedule: Schedule) -> Figure:
-    allowed = 100 * findings.basis.allowed
-    ages = [each.sample.age or 0.0 for each in findings.inspections]
-    ucls = [100 * estimate.ucl for each in findings.inspections if (estimate := each.governing)]
+def trend(schedule: Schedule, basis: Basis) -> Figure:
+    allowed = 100 * basis.allowed
+    ages, ucls = [age for age, _ in schedule.points], [100 * ucl for _, ucl in schedule.points]
     crossings = [rule.due.age or 0.0 for rule in (schedule.trend, schedule.comparison) if rule.due]
     end, top = 1.1 * max(ages + crossings), min(1.5 * max(allowed, *ucls), 104)
     figure, (axes,) = style.panels(height=1.75)

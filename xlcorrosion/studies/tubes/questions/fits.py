@@ -1,118 +1,168 @@
-"""What an engineer should know before trusting a bundle's verdict."""
+"""What an engineer should know before trusting a sample's statistics."""
 
 import math
 from collections.abc import Iterator
 from itertools import pairwise
 
 from xlcorrosion.model import wording
-from xlcorrosion.model.units import DAY
-from xlcorrosion.studies.tubes.analysis.inspection import Inspection
-from xlcorrosion.studies.tubes.analysis.outlook import Outlook
-from xlcorrosion.studies.tubes.analysis.turning import Judgement, Turning
+from xlcorrosion.model.questions import Question, inform
+from xlcorrosion.studies.tubes.analysis.findings import TubeFindings
+from xlcorrosion.studies.tubes.analysis.inspection import THIN_END_FROM, Inspection
 from xlcorrosion.studies.tubes.records.basis import Basis
-from xlcorrosion.studies.tubes.records.samples import SHUTDOWN_DAYS
+from xlcorrosion.studies.tubes.records.samples import SHUTDOWN_DAYS, Sample
 
-SMALL_SAMPLE = 20
 # A change in the mean wall of this many standard errors is more than sampling explains, at 5 % one-sided.
 _SIGNIFICANT = 1.645
 _MOST_NAMED = 3
+_MODELS = {"gumbel": "Gumbel", "thin_end": "the thinnest half", "gpd": "peaks over threshold"}
 
 
-def of_turning(turning: tuple[Turning, ...], latest: Inspection, basis: Basis) -> Iterator[str]:
-    if not turning or latest.governing is None:
+def find(found: TubeFindings) -> Iterator[Question]:
+    if not found.inspections:
         return
-    first = turning[0]
-    opening = "One reading turns the verdict"
-    if len(turning) > 1:
-        opening = f"The verdict is marginal, as any one of {len(turning):,} readings turns it"
-    without, present = (wording.percent(each.ucl, basis.allowed) for each in (first, latest.governing))
-    yield (
-        f"{opening}: without the {basis.given(first.reading.wall)} wall ({first.reading.where}) the UCL "
-        f"would be {without}, not {present}, and the verdict “{first.status.replace('_', ' ')}”. "
-        "Check it against the field record."
-    )
+    if not found.inspections[-1].sample.complete:
+        yield from _of_models(found)
+        yield from _of_verdict(found)
+        yield from _of_unseen(found)
+    yield from _of_latest(found.inspections[-1], found.basis)
+    yield from _of_history(found)
 
 
-def _rise(before: Inspection, after: Inspection) -> float:
-    """The change in the mean wall, or 0 where sampling explains it."""
-    rise = float(after.fit.readings.mean() - before.fit.readings.mean())
-    error = math.sqrt(sum(each.fit.readings.var(ddof=1) / each.fit.n for each in (before, after)))
+def _of_models(found: TubeFindings) -> Iterator[Question]:
+    """Which model the latest inspection's verdict rests on, and what to doubt in the tail's fit."""
+    latest, comparison, basis = found.inspections[-1], found.comparison, found.basis
+    if latest.rejected:
+        yield inform("gumbel-rejected", None, _rejection(latest))
+    elif comparison is None and basis.threshold is not None:
+        why = latest.no_tail or "it needs every loss to be sized"
+        message = f"Threshold was not used, as peaks over threshold could not be fitted: {why}"
+        yield inform("threshold-unused", None, message, subject="Threshold")
+    if comparison is None:
+        return
+    tail, ucl, present = comparison.tail, comparison.gpd.ucl, latest.governing
+    if present and ucl is not None and present.ucl <= basis.allowed < ucl:
+        message = (
+            f"peaks over threshold puts the UCL at {wording.percent(ucl, basis.allowed)}, over the "
+            f"{wording.level(basis.allowed)} allowed, but does not govern, as the Gumbel law is not rejected"
+        )
+        yield inform("cross-check-fails", None, message)
+    if tail.rejected:
+        message = (
+            f"the generalised Pareto law is {'also ' * latest.rejected}rejected for losses over "
+            f"{basis.given(tail.fit.threshold)}"
+        )
+        yield inform(
+            "tail-rejected", None, message, "look for two kinds of damage, or set a higher Threshold"
+        )
+    if tail.fit.irregular:
+        message = (
+            f"the shape of the generalised Pareto tail is {tail.fit.shape:.2f}. Below -0.5 the usual errors "
+            "fail, and its estimates may be too hopeful"
+        )
+        yield inform("tail-irregular", None, message)
+
+
+def _rejection(latest: Inspection) -> str:
+    opening = f"the Gumbel law is rejected for {latest.sample.name} (Anderson-Darling, 5 % level)"
+    if latest.tail is None:
+        return (
+            f"{opening}, so its bounds may be too high or too low. "
+            f"Peaks over threshold could not be fitted beside it: {latest.no_tail}"
+        )
+    words = f"{opening}. Peaks over threshold was fitted too, and the most cautious model governs"
+    return f"{words}: {_MODELS[latest.governing.model]} gives the highest UCL" if latest.governing else words
+
+
+def _of_verdict(found: TubeFindings) -> Iterator[Question]:
+    basis, present, (rule, due) = found.basis, found.inspections[-1].governing, found.governing
+    if present is None:
+        return
+    if rule == "trend" and due and due.days < 0:
+        message = (
+            f"the trend crosses before the latest inspection, whose own UCL of "
+            f"{wording.percent(present.ucl, basis.allowed)} is within the {wording.level(basis.allowed)} "
+            "allowed. The verdict rests on higher UCLs at earlier inspections, which a small sample can cause"
+        )
+        yield inform("trend-belied", None, message)
+    if found.turning:
+        first, opening = found.turning[0], "one reading turns the verdict"
+        if len(found.turning) > 1:
+            opening = f"the verdict is marginal, as any one of {len(found.turning):,} readings turns it"
+        without, now = (wording.percent(each.ucl, basis.allowed) for each in (first, present))
+        message = (
+            f"{opening}: without the {basis.given(first.reading.wall)} wall ({first.reading.where}) the UCL "
+            f"would be {without}, not {now}, and the verdict “{first.status.replace('_', ' ')}”"
+        )
+        yield inform("turning-reading", None, message, "check it against the field record")
+
+
+def _of_unseen(found: TubeFindings) -> Iterator[Question]:
+    basis, n = found.basis, found.inspections[-1].sample.n
+    worst = found.outlook.bundle if found.outlook and basis.tubes else None
+    if worst and worst.unseen and worst.wall is not None:
+        thinnest = f"the thinnest of the {worst.tubes:,} tubes"
+        if worst.wall <= 0:
+            yield inform("worst-tube", None, f"the sample cannot rule out a leak in {thinnest}")
+        elif basis.fails(worst.wall):
+            wall = wording.measure(worst.wall, basis.unit)
+            message = f"the wall of {thinnest} may be as little as {wall}, which is below the required wall"
+            yield inform("worst-tube", None, message)
+    if n < THIN_END_FROM and not found.too_uncertain:
+        message = (
+            f"the latest inspection is a small sample, of {n} readings: its bounds are wide, "
+            "and a poor fit could go unnoticed"
+        )
+        yield inform("small-sample", None, message)
+
+
+def _of_latest(latest: Inspection, basis: Basis) -> Iterator[Question]:
+    sample = latest.sample
+    if latest.governing and basis.nominal is not None and latest.governing.quantile > basis.nominal:
+        message = "the walls are no thinner than nominal, so no rate of loss follows"
+        yield inform("no-loss", None, message, "check Nominal wall", "Nominal wall")
+    stated, used = basis.inspection_date, sample.date
+    if stated and used and abs((stated - used).days) > SHUTDOWN_DAYS:
+        source = "by its readings" if sample.readings[0].date else "from its age and In service"
+        message = (
+            f"Inspection date is {wording.day(stated)}, but the latest inspection is dated "
+            f"{wording.day(used)} {source}, and that date was used"
+        )
+        yield inform("two-dates", None, message, "check both", "Inspection date")
+
+
+def _rise(before: Sample, after: Sample) -> float:
+    """The change in the mean wall, or 0 where sampling explains it, or the losses are not all sized."""
+    if not all(each.n > 1 and each.sized.all() for each in (before, after)):
+        return 0.0
+    rise = round(float(after.walls.mean() - before.walls.mean()), 9)
+    error = math.sqrt(sum(each.walls.var(ddof=1) / each.n for each in (before, after)))
     return rise if abs(rise) > _SIGNIFICANT * error else 0.0
 
 
-def of_recent_loss(inspections: tuple[Inspection, ...], judgement: Judgement, basis: Basis) -> Iterator[str]:
-    """Proportional loss averages over the whole life, so it can miss corrosion that began lately."""
-    due, estimate = judgement.due, inspections[-1].governing
-    if len(inspections) < 2 or due is None or due.days <= 0 or estimate is None or basis.required is None:
-        return
-    before, last = inspections[-2].sample, inspections[-1].sample
-    loss = -_rise(inspections[-2], inspections[-1])
-    if loss <= 0 or before.age is None or last.age is None:
-        return
-    left = (estimate.quantile - basis.required) * (last.age - before.age) / loss
-    if left < due.days:
-        yield (
-            f"The due date may be too late: walls thinned by {wording.measure(loss, basis.unit)} on average "
-            f"between {before.label} and {last.label}. At that rate {wording.level(basis.allowed)} of tubes "
-            f"could be below the required wall {wording.measure(left, DAY)} after the last inspection."
-        )
-
-
-def of_trend(latest: Inspection, judgement: Judgement, basis: Basis) -> Iterator[str]:
-    if judgement.governed_by == "trend" and judgement.due and judgement.due.days < 0 and latest.governing:
-        yield (
-            f"The trend crosses before the latest inspection, whose own UCL of "
-            f"{wording.percent(latest.governing.ucl, basis.allowed)} is within the "
-            f"{wording.level(basis.allowed)} allowed. The verdict rests on higher UCLs at earlier "
-            "inspections, which a small sample alone can cause."
-        )
-
-
-def of_latest(latest: Inspection, outlook: Outlook, basis: Basis) -> Iterator[str]:
-    bound = outlook.worst[0].wall
-    if basis.tubes and basis.tubes > latest.fit.n:
-        thinnest = f"the thinnest of the {basis.tubes:,} tubes"
-        if bound <= 0:
-            yield f"The sample cannot rule out a leak in {thinnest}."
-        elif basis.required is not None and bound <= basis.required:
-            wall = wording.measure(bound, basis.unit)
-            yield f"The wall of {thinnest} may be as little as {wall}, which is below the required wall."
-    if latest.fit.n < SMALL_SAMPLE:
-        yield (
-            f"The latest inspection is a small sample, of {latest.fit.n} readings: its bounds are wide, "
-            "and a poor fit could go unnoticed."
-        )
-    if latest.governing and basis.nominal is not None and latest.governing.quantile >= basis.nominal:
-        yield "The walls are no thinner than nominal, so no rate of loss follows. Check Nominal wall."
-    stated, used = basis.inspection_date, latest.sample.date
-    if stated and used and abs((stated - used).days) > SHUTDOWN_DAYS:
-        source = "by its readings" if latest.sample.readings[0].date else "from its age and In service"
-        yield (
-            f"Inspection date is {wording.day(stated)}, but the latest inspection is dated "
-            f"{wording.day(used)} {source}, and that date was used. Check both."
-        )
-
-
-def of_history(inspections: tuple[Inspection, ...], basis: Basis) -> Iterator[str]:
-    rejected = [each.sample.name for each in inspections[:-1] if each.goodness.rejected]
-    if rejected:
+def _of_history(found: TubeFindings) -> Iterator[Question]:
+    rejected = [each.sample.name for each in found.inspections[:-1] if each.rejected]
+    if rejected and found.schedule and found.schedule.logistic:
         which = (
             wording.listed(rejected)
             if len(rejected) <= _MOST_NAMED
             else f"{len(rejected)} earlier inspections"
         )
-        yield (
-            f"The Gumbel law is rejected for {which} (Anderson-Darling, 5 % level), "
-            "so bounds drawn from those readings may be too high or too low."
+        message = (
+            f"the Gumbel law is rejected for {which} (Anderson-Darling, 5 % level), "
+            "so bounds drawn from those readings may be too high or too low"
         )
-    for before, after in pairwise(inspections):
+        yield inform("gumbel-rejected-earlier", None, message)
+    for before, after in pairwise(found.bundle.samples):
         if (rise := _rise(before, after)) > 0:
-            yield (
-                f"Walls thicken by {wording.measure(rise, basis.unit)} on average between "
-                f"{before.sample.label} and {after.sample.label}. "
-                "Check for a change of instrument or sampling, or for retubing."
+            message = (
+                f"walls thicken by {wording.measure(rise, found.basis.unit)} on average between "
+                f"{before.label} and {after.label}"
             )
-    for sample in (each.sample for each in inspections):
+            remedy = 'check for a change of instrument or sampling, or give "Retubed"'
+            yield inform("walls-thicken", None, message, remedy)
+    for sample in found.bundle.samples:
         if sample.span:
             days = wording.counted(math.ceil(sample.span) + 1, "day")
-            yield f"Readings taken over {days} were treated as one, {sample.name}."
+            yield inform(
+                "days-joined", None, f"readings taken over {days} were treated as one, {sample.name}"
+            )

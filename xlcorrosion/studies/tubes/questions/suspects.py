@@ -3,58 +3,51 @@
 import re
 from collections.abc import Iterator
 
+from xlcorrosion.model.questions import Question, withhold
 from xlcorrosion.model.settings import Settings
-from xlcorrosion.studies import slips
-from xlcorrosion.studies.slips import Slip
-from xlcorrosion.studies.tubes.records.basis import Basis
-from xlcorrosion.studies.tubes.records.readings import Reading
-from xlcorrosion.studies.tubes.records.samples import Sample
+from xlcorrosion.studies import suspects
+from xlcorrosion.studies.tubes.records.bundle import Bundle
+from xlcorrosion.studies.tubes.records.entries import Reading
+from xlcorrosion.studies.tubes.schema import LENGTHS
 
-_REPEATED = "each repeat was counted as a tube of its own, so name each tube once, with its thinnest wall"
 _LABEL = re.compile(r"[^\d]*[^\W\d]{4}[^\d]*|.*%.*")
 
 
-def find(readings: list[Reading], samples: list[Sample], basis: Basis, settings: Settings) -> Iterator[Slip]:
-    """There are no `samples` where the readings could not be fitted."""
+def find(bundle: Bundle, settings: Settings) -> Iterator[Question]:
+    basis, samples = bundle.basis, bundle.samples
+    readings = [each for sample in samples for each in (*sample.readings, *sample.lesser)]
     if not readings:
         return
     nominal = basis.nominal if basis.nominal and basis.nominal > 0 else None
-    usual = slips.usual_wall([each.wall for each in readings], basis.required)
-    if basis.required:
+    usual = suspects.usual_wall([each.wall for each in readings], basis.required)
+    if basis.required and basis.required == settings.number("required_wall"):
         setting = settings["required_wall"]
-        yield from slips.of_required(
+        yield from suspects.of_required(
             basis.required, setting.place, setting.unit or basis.unit, nominal or usual
         )
-    earlier = {each.place for sample in samples[:-1] for each in sample.readings}
-    pitted = slips.pitted((each.wall for each in readings), nominal or usual)
+    earlier = {each for sample in samples[:-1] for each in sample.readings}
+    pitted = suspects.pitted((each.wall for each in readings), nominal or usual)
     for each in readings:
         # A thin wall that was worked out from a deep loss has no decimal point of its own.
-        if (each.measure == "wall" and not pitted) or each.wall > usual:
-            yield from slips.of_wall(
-                each.wall, each.place, basis.unit, nominal, usual, each.place not in earlier
+        if ((each.measure == "wall" and not pitted) or each.wall > usual) and not bundle.tube_of(each).plug:
+            yield from suspects.of_wall(
+                each.wall, each.place, basis.unit, nominal, usual, each not in earlier
             )
     yield from _labels(readings)
     for sample in samples:
         first = sample.readings[0]
         if sample.date and basis.today.is_before(sample.date):
             stated = sample.date == basis.inspection_date and not first.date
-            yield slips.of_future(
+            yield suspects.of_future(
                 sample.date, settings["inspection_date"].place if stated else first.timed_at
             )
-        if nominal and all(each.measure in ("wall_loss", "pit_depth") for each in sample.readings):
-            yield from slips.of_depths((nominal - sample.walls).tolist(), first.place, basis.unit, nominal)
-        named = (
-            (each.tube.casefold(), f"this tube ({each.tube})", each.place)
-            for each in sample.readings
-            if each.tube
-        )
-        yield from slips.of_repeats(named, _REPEATED, flatters=True)
+        if nominal and all(each.measure in LENGTHS[1:] for each in sample.readings):
+            yield from suspects.of_depths((nominal - sample.walls).tolist(), first.place, basis.unit, nominal)
 
 
-def _labels(readings: list[Reading]) -> Iterator[Slip]:
+def _labels(readings: list[Reading]) -> Iterator[Question]:
     """A few names in words among numbered tubes, as a summary under the list has."""
     worded = [each for each in readings if each.tube and len(each.tube) < 80 and _LABEL.fullmatch(each.tube)]
-    if 2 * len(worded) < len(readings):
-        for each in worded:
-            message = f'"{each.tube}" was read as a tube: if its row is a summary, move it to another sheet'
-            yield Slip(each.place, "label", message, True)
+    for each in worded if 2 * len(worded) < len(readings) else ():
+        remedy = "if its row is a summary, move it to another sheet"
+        yield withhold("label-as-tube", each.place, f'"{each.tube}" was read as a tube', remedy)

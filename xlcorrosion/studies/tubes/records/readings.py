@@ -1,131 +1,226 @@
-"""A file's tables as one list of remaining walls, each with its cell."""
+"""A file's tables as a list of remaining walls and a list of marks, each with its cell."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlcorrosion.model.problems import Place, Problem
+from xlcorrosion.model import remedies
+from xlcorrosion.model.bounds import bounds
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import Question, inform, parted, refuse
 from xlcorrosion.model.table import Table
-from xlcorrosion.studies import slips
-from xlcorrosion.studies.tubes.records.basis import Basis
-from xlcorrosion.studies.tubes.schema import MEASURES, SHARES
+from xlcorrosion.model.units import MM, PERCENT
+from xlcorrosion.studies import suspects
+from xlcorrosion.studies.tubes.records import remarks
+from xlcorrosion.studies.tubes.records.basis import DECIMALS, Basis
+from xlcorrosion.studies.tubes.records.codes import Code, class_of, code_of, year_in
+from xlcorrosion.studies.tubes.records.entries import Mark, Reading
+from xlcorrosion.studies.tubes.schema import MEASURES, REMAINING, SHARES
 
-# Decimals of a millimetre: enough to keep any reading, and few enough that 2.1 − 1.3 equals 0.8.
-_DECIMALS = 9
-
-
-@dataclass(frozen=True)
-class Reading:
-    """One tube's thinnest wall in mm. `date` and `age` (days) are as its own row gives them.
-
-    `measure` is the key of the column that gave it, and `timed_at` the cell of its date or age.
-    """
-
-    wall: float
-    place: Place
-    tube: str | None
-    date: date | None
-    age: float | None
-    measure: str
-    timed_at: Place
-
-    @property
-    def where(self) -> str:
-        return ", ".join(filter(None, [self.tube and f"tube {self.tube}", self.place.within_file]))
+_CODES = "write a number, a bound such as <20, or a code such as NDD, DNT, Plugged or Obstructed"
 
 
 @dataclass
-class Readings:
+class Listing:
     """`needs_nominal` says that some rows give only a loss, which cannot yet be turned into a wall."""
 
-    usable: list[Reading] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+    problems: list[Question] = field(default_factory=list)
+    notes: list[Question] = field(default_factory=list)
     needs_nominal: bool = False
 
-    def at_or_below(self, required: float | None) -> tuple[Reading, ...]:
-        """The readings that fail outright, thinnest first."""
-        if required is None:
-            return ()
-        failed = (each for each in self.usable if each.wall <= round(required, _DECIMALS))
-        return tuple(sorted(failed, key=lambda each: each.wall))
 
-
-def read_walls(tables: tuple[Table, ...], basis: Basis) -> Readings:
-    found = Readings()
+def read_tables(tables: tuple[Table, ...], basis: Basis) -> Listing:
+    found = Listing()
     for table in tables:
-        _read_table(table, basis, found)
-        if not len(table):
-            found.problems.append(Problem(table.place, "there are no readings under these headers"))
+        _TableReader(table, basis, found).read()
     undated = [table for table in tables if "date" not in table and "age" not in table]
     if len(tables) > 1 and basis.inspection_date is None:
         message = "this is one of several tables, so it needs a Date or Age column, or an Inspection date"
-        found.problems += [Problem(table.place, message + table.date_hint) for table in undated]
+        found.problems += [refuse("undated-table", each.place, message + each.date_hint) for each in undated]
     elif len(undated) > 1:
-        found.warnings.append(f"{len(undated)} tables with no dates were taken as one inspection.")
+        message = f"{len(undated)} tables with no dates were taken as one inspection"
+        found.notes.append(inform("tables-joined", None, message))
     elif undated and undated[0].date_hint and basis.inspection_date is None:
-        found.warnings.append(f"The readings have no date{undated[0].date_hint}.")
+        found.notes.append(inform("bare-date", None, f"the readings have no date{undated[0].date_hint}"))
     return found
 
 
-def _read_table(table: Table, basis: Basis, found: Readings) -> None:
-    measures = {key: table.numbers(key).tolist() for key in MEASURES if key in table}
-    if "wall" in measures and len(measures) > 1 and basis.nominal is None:
-        found.warnings.append("Losses and pit depths beside the walls were not used: they need Nominal wall.")
-    for key, values in measures.items():
-        if message := _misstated(key, [value for value in values if not math.isnan(value)]):
-            largest = max(range(len(values)), key=lambda at: (not math.isnan(values[at]), abs(values[at])))
-            found.problems.append(Problem(table.cell(key, largest), message))
-    rows = zip(_names(table), table.dates("date"), table.numbers("age").tolist(), strict=True)
-    for index, (tube, when, days) in enumerate(rows):
-        age = None if math.isnan(days) else days
-        found.problems += _time_problems(table, index, when, age, basis)
-        given = {key: values[index] for key, values in measures.items() if not math.isnan(values[index])}
-        found.needs_nominal |= basis.nominal is None and "wall" not in given
-        walls = []
-        for key, value in given.items():
-            place = table.cell(key, index)
-            wall = _wall(key, value, basis)
-            if fault := _impossible(key, value, wall, basis):
-                name = table.layout.column(key).label.lower()
-                shown = f"{value:g} %" if key in SHARES else basis.given(value)
-                found.problems.append(Problem(place, f"a {name} of {shown} {fault}"))
-            elif wall is not None:
-                walls.append(
-                    Reading(wall, place, tube, when, age, key, table.cell("date" if when else "age", index))
+class _TableReader:
+    def __init__(self, table: Table, basis: Basis, found: Listing) -> None:
+        self.table, self.basis, self.found = table, basis, found
+        self.values = {key: table.numbers(key).tolist() for key in MEASURES if key in table}
+        self.bounds = {key: _bounds(table, key) for key in self.values}
+        self.remarks = remarks.of_rows(table)
+        self.names, self.dates = _names(table), table.dates("date")
+        self.ages = [None if math.isnan(each) else each for each in table.numbers("age").tolist()]
+
+    def read(self) -> None:
+        table, found = self.table, self.found
+        if not len(table):
+            found.problems.append(
+                refuse("no-readings", table.place, "there are no readings under these headers")
+            )
+        if "wall" in self.values and len(self.values) > 1 and self.basis.nominal is None:
+            message = "losses and pit depths beside the walls were not used, as they need the nominal wall"
+            found.notes.append(inform("losses-unused", None, message, remedies.give("Nominal wall")))
+        found.problems += self._unreadable()
+        for index in range(len(table)):
+            self._read_row(index)
+
+    def _unreadable(self) -> Iterator[Question]:
+        for key, column in self.table.columns.items():
+            for index, why in column.problems.items():
+                text = column.unread.get(index, "")
+                if key not in self.values:
+                    yield refuse("unreadable-value", self.table.cell(key, index), *parted(why))
+                elif index not in self.bounds[key] and not code_of(text):
+                    message, remedy = parted(why)
+                    yield refuse("unreadable-value", self.table.cell(key, index), message, remedy or _CODES)
+        for key, values in self.values.items():
+            given = [(value, index) for index, value in enumerate(values) if not math.isnan(value)]
+            # A slip that runs through a whole column, and would make every tube look sound.
+            if key.startswith("wall_loss") and given and min(given)[0] < 0 and max(given)[0] <= 0:
+                message = "no wall loss here is above zero, so no tube would have thinned"
+                yield refuse(
+                    "negative-losses", self.table.cell(key, min(given)[1]), message, "give losses as positive"
                 )
+
+    def _read_row(self, index: int) -> None:
+        said = list(self.remarks.get(index, ()))
+        walls: list[tuple[float, bool, str]] = []
+        filled = False
+        for key, values in self.values.items():
+            value, sized, column = values[index], True, self.table.columns[key]
+            if index in self.bounds[key]:
+                safe, value = self.bounds[key][index]
+                wall = _wall(key, value, self.basis)
+                # The true wall may be on either side of the limit.
+                if wall is not None and safe is not None and safe == self.basis.fails(wall):
+                    said.append((Code.UNSIZED, column.unread[index], self.table.cell(key, index)))
+                    if safe:
+                        continue
+                sized = not safe
+            elif code := code_of(column.unread.get(index, "")):
+                said.append((code, column.unread[index], self.table.cell(key, index)))
+                continue
+            filled |= not math.isnan(value) or index in column.problems
+            if not math.isnan(value) and (wall := self._checked(key, value, index)) is not None:
+                walls.append((wall, sized, key))
+        codes = {code for code, *_ in said}
+        if not filled and codes and codes <= {Code.SOUND, Code.DEFORMED}:
+            filled, key = True, next(iter(self.values))
+            walls += [(self.basis.nominal, False, key)] if self.basis.nominal is not None else []
+        if filled:
+            self.found.problems += self._time_problems(index)
+            self.found.needs_nominal |= self.basis.nominal is None and not walls and not self.found.problems
+        elif not said:
+            said.append(remarks.of_blank(self.table, index))
         if walls:
-            found.usable.append(min(walls, key=lambda each: each.wall))
+            self._add_reading(index, *min(walls, key=lambda each: (each[0], not each[1])))
+        for code, text, place in said:
+            self._add_mark(index, code, text, place, filled)
+
+    def _add_reading(self, index: int, wall: float, sized: bool, key: str) -> None:
+        when, place = self.dates[index], self.table.cell(key, index)
+        reading = Reading(
+            place=place,
+            cell=self.basis.at(place),
+            tube=self.names[index],
+            date=when,
+            age=self.ages[index],
+            wall=wall,
+            sized=sized,
+            measure=key,
+            timed_at=self.table.cell("date" if when else "age", index),
+        )
+        self.found.readings.append(reading)
+
+    def _add_mark(self, index: int, code: Code, text: str, place: Place, read: bool) -> None:
+        if code is Code.SOUND or (code is Code.OBSTRUCTED and read):
+            return
+        if code is Code.PLUG:
+            code = Code.TO_PLUG if read else Code.PLUGGED
+        when, age = self.dates[index], self.ages[index]
+        year, listed = year_in(text), when or self.basis.inspection_date
+        if code in (Code.PLUGGED, Code.REPLACED) and year and listed and year < listed.year:
+            when, age = date(year, 12, 31), None
+        # A tube with no name is known by the cell of its reading.
+        cell = self.basis.at(self.table.cell(next(iter(self.values)), index))
+        if read and self.found.readings and self.found.readings[-1].place.row == place.row:
+            cell = self.found.readings[-1].cell
+        name = self.names[index]
+        cell = self.basis.at(place) if name else cell
+        self.found.marks.append(
+            Mark(place=place, cell=cell, tube=name, date=when, age=age, code=code, text=text)
+        )
+
+    def _checked(self, key: str, value: float, index: int) -> float | None:
+        wall = _wall(key, value, self.basis)
+        if fault := _impossible(key, value, wall, self.basis):
+            name = self.table.layout.column(key).label.lower()
+            shown = f"{value:g} %" if key in SHARES else self.basis.given(value)
+            message = f"{'an' if name[0] == 'i' else 'a'} {name} of {shown} {fault}"
+            self.found.problems.append(refuse("impossible-reading", self.table.cell(key, index), message))
+            return None
+        return wall
+
+    def _time_problems(self, index: int) -> list[Question]:
+        table, when, age = self.table, self.dates[index], self.ages[index]
+        faults = {}
+        if when is None and age is None:
+            blank = (
+                key for key in ("date", "age") if key in table and index not in table.columns[key].problems
+            )
+            faults = {key: f"this reading has no {key}" for key in blank}
+        if age is not None and age < 0:
+            faults["age"] = f"an age of {age:g} days is impossible, as it is negative"
+        if early := suspects.before_service(when, self.basis.in_service):
+            faults["date"] = early
+        return [refuse("impossible-time", table.cell(key, index), message) for key, message in faults.items()]
+
+
+def _bounds(table: Table, key: str) -> dict[int, tuple[bool | None, float]]:
+    """By index: whether the tube is no worse than a value, and that value. None is a class's worst end."""
+    column, remaining = table.columns[key], key in REMAINING
+    found: dict[int, tuple[bool | None, float]] = {
+        index: (upper != remaining, value)
+        for index, (upper, value) in bounds(column, PERCENT if key in SHARES else MM).items()
+    }
+    for index, text in column.unread.items() if key in SHARES else ():
+        if ends := class_of(text):
+            open_ended = ends[1] == 100 if remaining else ends[0] <= 1
+            found[index] = open_ended or None, ends[not remaining]
+    return found
 
 
 def _names(table: Table) -> list[str | None]:
-    """Each tube by its row and number. A Row that never repeats only counts the lines of the list."""
-    tubes, rows = table.texts("tube"), table.texts("row")
-    lines = set(zip(table.rows, rows, strict=True))
-    if len(set(rows)) == len(lines):
-        return tubes
-    named, above = [], None
-    for row, tube in zip(rows, tubes, strict=True):
-        above = row or above  # It may be given only where it changes.
-        named.append(f"{above}-{tube}" if above and tube else tube)
-    return named
+    """Each tube by its section, row and number. A Row that runs 1, 2, 3 only counts the lines of the list."""
+    rows = table.texts("row")
+    counted = list(dict(zip(table.rows, rows, strict=True)).values())
+    parts = [table.texts("column" if "column" in table else "tube")]
+    if "column" in table or counted != [str(each + 1) for each in range(len(counted))]:
+        parts.insert(0, _carried(rows))
+    if len(set(sections := _carried(table.texts("section")))) > 1:
+        parts.insert(0, sections)
+    return ["-".join(filter(None, each)) if each[-1] else None for each in zip(*parts, strict=True)]
 
 
-def _misstated(key: str, values: list[float]) -> str | None:
-    """A slip that runs through a whole column, and would make every tube look sound."""
-    if key.startswith("wall_loss") and values and min(values) < 0 and max(values) <= 0:
-        return "no wall loss here is above zero, so no tube would have thinned: give losses as positive"
-    if key in SHARES and any(0 < value < 1 for value in values) and max(values) <= 1:
-        return "no value here is above 1 %, so these look like fractions: for 35 % write 35, not 0.35"
-    return None
+def _carried(cells: list[str | None]) -> list[str | None]:
+    """A row or section may be given only where it changes."""
+    above = None
+    return [above := cell or above for cell in cells]
 
 
 def _wall(key: str, value: float, basis: Basis) -> float | None:
     if key == "wall":
-        return round(value, _DECIMALS)
+        return round(value, DECIMALS)
     if basis.nominal is None:
         return None
-    return round(basis.nominal - (basis.nominal * value / 100 if key in SHARES else value), _DECIMALS)
+    length = basis.nominal * value / 100 if key in SHARES else value
+    return round(length if key in REMAINING else basis.nominal - length, DECIMALS)
 
 
 def _impossible(key: str, value: float, wall: float | None, basis: Basis) -> str | None:
@@ -137,18 +232,5 @@ def _impossible(key: str, value: float, wall: float | None, basis: Basis) -> str
     if wall < 0:
         nominal = f"the nominal wall of {basis.given(basis.nominal)}"
         return f"is more than {nominal}: check both, as it would mean that the tube is holed"
-    why = slips.impossible_wall(wall, basis.nominal, basis.unit)
+    why = suspects.impossible_wall(wall, basis.nominal, basis.unit)
     return why and f"puts the tube at {why}"
-
-
-def _time_problems(
-    table: Table, index: int, when: date | None, age: float | None, basis: Basis
-) -> list[Problem]:
-    faults = {}
-    if when is None and age is None:
-        faults = {key: f"this reading has no {key}" for key in ("date", "age") if key in table}
-    if age is not None and age < 0:
-        faults["age"] = f"an age of {age:g} days is impossible, as it is negative"
-    if early := slips.before_service(when, basis.in_service):
-        faults["date"] = early
-    return [Problem(table.cell(key, index), message) for key, message in faults.items()]

@@ -1,0 +1,65 @@
+"""Codes that stand beside the readings. They are known by their values, whatever heads their column."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from xlcorrosion.model.leftovers import Spare
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.sheet import Cell, show
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.words import means_missing
+from xlcorrosion.studies.tubes.records.codes import Code, code_of, means_yes
+from xlcorrosion.studies.tubes.schema import MEASURES
+
+Remark = tuple[Code, str, Place]
+# A column with one of these as its header is ticked, or dated, for each such tube.
+_TICKED = {Code.PLUGGED: Code.PLUGGED, Code.PLUG: Code.PLUG, Code.TO_PLUG: Code.TO_PLUG}
+
+
+def of_rows(table: Table) -> dict[int, list[Remark]]:
+    found: dict[int, list[Remark]] = {}
+    for index, text in enumerate(table.texts("indication")):
+        if text and (code := code_of(text)):
+            found[index] = [(code, text, table.cell("indication", index))]
+    for spare in _open(table):
+        for index, code, text in _coded(spare):
+            # A word of praise in some other column, such as last year's result, is no reading.
+            if code is not Code.SOUND:
+                found.setdefault(index, []).append((code, text, spare.cell(index)))
+    return found
+
+
+def of_blank(table: Table, index: int) -> Remark:
+    """A tube listed with no reading and no known code was not read, or has a flaw that was not sized."""
+    column = table.columns.get("indication")
+    if column and (text := column.values[index]):
+        return Code.UNSIZED, text, table.cell("indication", index)
+    key = next(key for key in MEASURES if key in table)
+    return Code.OBSTRUCTED, table.columns[key].said.get(index, "no reading"), table.cell(key, index)
+
+
+def understood(table: Table) -> Iterator[Place]:
+    """The spare columns that hold codes, and nothing else."""
+    for spare in _open(table):
+        coded = {index for index, *_ in _coded(spare)}
+        rest = (cell for index, cell in enumerate(spare.cells) if index not in coded)
+        if coded and (code_of(spare.header) in _TICKED or all(map(means_missing, rest))):
+            yield spare.place
+
+
+def _open(table: Table) -> Iterator[Spare]:
+    return (each for each in table.spare if not each.settled and not each.setting)
+
+
+def _coded(spare: Spare) -> Iterator[tuple[int, Code, str]]:
+    ticked = _TICKED.get(code_of(spare.header) or Code.SOUND)
+    for index, cell in enumerate(spare.cells):
+        if ticked and _ticks(cell):
+            yield index, ticked, f"{spare.header} {show(cell)}"
+        elif isinstance(cell, str) and len(cell) < 200 and (code := code_of(cell)):
+            yield index, code, cell
+
+
+def _ticks(cell: Cell) -> bool:
+    is_year = isinstance(cell, float) and 1950 <= cell <= 2100
+    return is_year or isinstance(cell, date) or (cell is not None and means_yes(show(cell)))

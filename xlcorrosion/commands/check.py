@@ -92,7 +92,8 @@ def _describe(tables: Sequence["Table"], asset: "Assessment") -> Iterator[str]:
         ]
     )
     for group in skipped_by_reason(table):
-        yield f"Skipped {len(group.places):,} ({group.reason}): {', '.join(each.cell for each in group.places)}"
+        cells = ", ".join(each.cell for each in group.places)
+        yield f"Skipped {len(group.places):,} ({group.reason}): {cells}"
 
 
 def _ignored(assets: Sequence["Assessment"]) -> list[tuple[str, str, str]]:

@@ -25,7 +25,7 @@ def skipped_by_reason(table: Table) -> list[SkippedGroup]:
 
 
 def read_as(table: Table, assessment: Assessment) -> list[tuple[Heading, str | None]]:
-    """Each header with what its column was read as: a field, a setting, or what its values showed it to be."""
+    """Each header with what its column was read as: a field, a setting, or what its values show."""
     labels = {each.field.key: each.field.label for each in settings_used(assessment)}
     used = {
         each.place: labels.get(each.setting or "", "Units" if each.settled == UNITS else None)

@@ -7,8 +7,7 @@ from functools import lru_cache
 from xlcorrosion.assets.ledger.words import lists, pattern, plain
 
 _SENTENCE = re.compile(r"[;!?\n]|\.(?!\d)|\s[-–—]+\s")
-# How many words before or after an alarm may deny it.
-_REACH_BEFORE, _REACH_AFTER = 5, 3
+_REACH = 7  # words before an alarm that may deny it
 
 
 @lru_cache(maxsize=16384)
@@ -56,19 +55,27 @@ def _clauses(sentence: str) -> Iterator[str]:
 
 
 def _reports(clause: str, kind: str) -> bool:
-    if kind != "leak" and pattern("denials", "elsewhere").search(clause):
-        return False
     for found in pattern("alarms", kind, "words").finditer(clause):
-        before = " ".join(clause[: found.start()].split()[-_REACH_BEFORE:])
-        after = clause[found.end() :].split()[:_REACH_AFTER]
-        # "Leak at no 3 nozzle" denies nothing, so what follows must be the next word, or end the clause.
-        ending = after[-1:] if len(clause[found.end() :].split()) <= _REACH_AFTER else []
-        denial = [
-            " ".join(each) for each in (after[:1], after[:2], ending, after[1:2] if "not" in after else [])
-        ]
-        if not (_denies(before) or any(map(pattern("denials", "after").fullmatch, denial))):
+        if kind != "leak" and _is_elsewhere(clause[: found.start()], clause[found.end() :]):
+            continue
+        before = " ".join(clause[: found.start()].split()[-_REACH:])
+        if not (_denies(before) or _is_denied(clause[found.end() :].strip())):
             return True
     return False
+
+
+def _is_elsewhere(before: str, after: str) -> bool:
+    """Whether it is the paint that cracked. "A crack under the paint" only says where."""
+    subject = pattern("denials", "where").split(after)[0]
+    return bool(
+        pattern("denials", "elsewhere").search(f"{pattern('denials', 'where').split(before)[-1]} {subject}")
+    )
+
+
+def _is_denied(after: str) -> bool:
+    """By what follows: "leak test", "leaks none", "cracks not found". "Leak not repaired" is no denial."""
+    rest = pattern("denials", "listing").sub("", after).strip()
+    return bool(pattern("denials", "next").match(after) or pattern("denials", "after").fullmatch(rest))
 
 
 def _denies(before: str) -> bool:

@@ -16,6 +16,7 @@ from xlcorrosion.model.stakes import DAMAGE
         ("No 3 nozzle leaking", "leak"),
         ("no reading due to leak", "leak"),
         ("Leak test failed", "leak"),
+        ("Leak detected", "leak"),
         ("Leak under insulation", "leak"),
         ("Leak, not repaired", "leak"),
         ("leak not yet repaired", "leak"),

@@ -1,4 +1,4 @@
-"""What the ledger asks of unread cells, and that each remedy works. Verdicts follow from each file's making."""
+"""What the ledger asks of unread cells, and that each remedy works. Verdicts follow from the files."""
 
 from datetime import date
 

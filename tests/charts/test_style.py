@@ -81,7 +81,7 @@ def test_long_names_and_a_long_legend_get_room():
             axes.plot([number], [number], label=f"{name}.")
         axes.set_yticks(range(7), names)
         axes.set_xticks(range(7), [f"Inspection of May 202{number}" for number in range(7)])
-        axes.set_xlabel("Name")
+        axes.set(xlabel="Name", title="W" * 60)
 
     drawing = chart(prepare)
     assert_whole(drawing)

@@ -4,9 +4,11 @@ from collections import defaultdict
 
 from matplotlib.figure import Figure
 
+from xlcorrosion.charts.labels import text_width
 from xlcorrosion.charts.plot import Plot
 
 _LEAST_WIDTH = 60.0  # In points.
+_TITLE = 1.15  # How much wider than a label, being larger and bold.
 
 
 def fit_labels(figure: Figure, floor: float) -> None:
@@ -29,9 +31,18 @@ def fit_labels(figure: Figure, floor: float) -> None:
         for plot, (_, _, below) in zip(plots, overhangs, strict=True):
             box = plot.bbox.frozen()
             rise = min(max(below - floor, 0), box.height / 2)
+            _shorten_title(plot, most - start)
             if (start, end, rise) != (x0, x1, 0):
                 size = (end - start) / width, (box.height - rise) / height
                 plot.set_position((start / width, (box.y0 + rise) / height, *size))
+
+
+def _shorten_title(plot: Plot, room: float) -> None:
+    title = whole = plot.get_title("left")
+    while len(title) > 1 and _TITLE * text_width(title) > room:
+        title = f"{title[:-2]}…"
+    if title != whole:
+        plot.set_title(title, loc="left")
 
 
 def extend_below(figure: Figure, points: float) -> None:

@@ -194,7 +194,7 @@ def test_edge_is_found_where_windows_keeps_it(monkeypatch, tmp_path):
     ("script", "seconds", "message"),
     [
         ("#!/bin/sh\necho blocked by policy >&2; exit 3", 60, "exit code 3: blocked by policy"),
-        ("#!/bin/sh\nexec sleep 60", 0.2, "within 0.2 seconds"),
+        ("#!/bin/sh\nwhile :; do :; done", 0.2, "within 0.2 seconds"),
         (
             '#!/bin/sh\nfor a; do case $a in --print-to-pdf=*) echo %PDF-1.4 > "${a#*=}";; esac; done',
             60,

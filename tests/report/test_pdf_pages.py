@@ -84,3 +84,20 @@ sys.stdout.buffer.write(render_pdf(sys.stdin.buffer.read().decode()))"""
         )
     assert {re.sub(r".*\+|-", "", name) for name in used if name} == {"LiberationSans", "LiberationSansBold"}
     assert "Further hours" in text  # An axis's name.
+
+
+@pytest.mark.parametrize("engine", ["weasyprint", "plutoprint"])
+def test_a_long_table_repeats_its_header_and_breaks_only_words_that_cannot_fit(engine):
+    rows = f"<tr><td>{'N' * 150}&amp;</td><td>{WORDS * 6}</td><td>1,234.567</td></tr>" * 20
+    style = (TEMPLATES / "report.css").read_text(encoding="utf-8")
+    table = f'<table class="data text-3"><thead><tr><th>Header</th></tr></thead>{rows}</table>'
+    with pdf.night(engine):
+        if not pdf.engine():
+            pytest.skip(f"{engine} cannot load")
+        content = pdf.render_pdf(f"<!DOCTYPE html><style>{style}</style><body>{table}</body>")
+    pages = [page.extract_text() for page in PdfReader(io.BytesIO(content)).pages]
+    assert len(pages) > 1
+    assert all("Header" in text for text in pages)
+    whole = {*WORDS.split(), "1,234.567", "Header", "Page", "of", *"123456789"}
+    assert {word for word in " ".join(pages).split() if word.strip("N&")} <= whole
+    assert max(map(len, " ".join(pages).split())) < 70

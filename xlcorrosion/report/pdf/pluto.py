@@ -12,8 +12,10 @@ from xlcorrosion.report.pdf import links
 from xlcorrosion.report.pdf.environment import variables
 from xlcorrosion.report.pdf.headings import kept_with_next
 
-# A ligature would be copied, and searched, as one letter.
-_STYLE = "* { font-variant-ligatures: none !important }"
+_STYLE = """
+* { font-variant-ligatures: none !important }  /* One would be copied, and searched, as a single letter. */
+* { overflow-wrap: break-word !important }     /* It takes `anywhere` to mean at the end of every line. */
+"""
 _NOTHING = '<svg xmlns="http://www.w3.org/2000/svg" width="0" height="0"/>'
 
 

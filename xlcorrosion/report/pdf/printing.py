@@ -13,6 +13,7 @@ from xlcorrosion.report.pdf import engines
 from xlcorrosion.report.pdf.engines import ENGINES, NAMES, Engine, PdfUnavailable
 from xlcorrosion.report.pdf.environment import variables
 from xlcorrosion.report.pdf.failures import Failures
+from xlcorrosion.report.pdf.words import breakable
 
 # The folder of tonight's failures. Workers inherit it.
 _NIGHT = "XLCORROSION_PDF_FAILURES"
@@ -22,7 +23,7 @@ _LONGEST_CAUSE = 400
 def render_pdf(html: str) -> bytes:
     """Print a self-contained page. Nothing that it refers to is loaded, apart from data: URLs."""
     text = html.replace("\0", "\ufffd").encode("utf-8", "replace")
-    html, page = text.decode("utf-8"), hashlib.sha256(text).hexdigest()[:16]
+    html, page = breakable(text.decode("utf-8")), hashlib.sha256(text).hexdigest()[:16]
     failures, wanted, causes = _failures(), engines.wanted(), []
     for name in wanted:
         with failures.turn(name, page):

@@ -11,7 +11,7 @@ from datetime import date, timedelta
 import pytest
 
 from tests.report.plan.sample import AWKWARD, MARKUP, large_site, made, small_site, working_site
-from xlcorrosion.report import browser
+from xlcorrosion.report.pdf import browser
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the pipe is passed as POSIX file descriptors")
 

@@ -25,12 +25,10 @@ class Remedy:
 
     @cached_property
     def files(self) -> list[str]:
-        named = (
-            question.place.file if question.place else entry and entry.file
-            for question, entries in self.asked.items()
-            for entry in entries or [None]
-        )
-        return list(dict.fromkeys(filter(None, named)))
+        named: list[str] = []
+        for question, entries in self.asked.items():
+            named += [question.place.file] if question.place else [each.file for each in entries]
+        return list(dict.fromkeys(named))
 
 
 def remedies(plan: Plan) -> list[Remedy]:
@@ -40,7 +38,7 @@ def remedies(plan: Plan) -> list[Remedy]:
     owned += [(each, entry) for entry in plan.entries for each in entry.questions]
     for question, entry in owned:
         if question.remedy or question.effect is not Effect.INFORM or entry is None:
-            text = sentence(question.remedy or question.message)
+            text = sentence(question.advice)
             entries = found.setdefault(text, Remedy(text)).asked.setdefault(question, [])
             entries += [entry] if entry else []
     return sorted(

@@ -6,10 +6,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from tests.reading.books import read_book
+from xlcorrosion import assess
 from xlcorrosion.files import read_sheets
 from xlcorrosion.files.own_results import OWN_RESULT
-from xlcorrosion.studies.catalogue import layouts
 
 
 def read(tmp_path, write, edit=None):
@@ -24,7 +23,7 @@ def read(tmp_path, write, edit=None):
         with zipfile.ZipFile(path, "w") as archive:
             for name, text in parts.items():
                 archive.writestr(name, edit(text))
-    return read_book(path, path.name, layouts(), {})
+    return assess(path)
 
 
 def refused_rows(book):
@@ -88,9 +87,9 @@ def test_marked_columns_are_left_out_and_the_report_says_so(tmp_path):
         sheet.write_column("F1", ["Wall (mm)", 1, 2, 3])
 
     book = read(tmp_path, write)
-    assert ([len(table) for table in book.tables], book.problems, book.warnings) == ([5], [], [])
-    assert "required_wall" not in book.study_settings["tubes"]
-    assert any("sheet Data, C1" in note for note in book.notes)
+    assert ([len(table) for table in book.tables], book.problems) == ([5], ())
+    assert "required_wall" not in book.sections[0].inputs.settings
+    assert "sheet Data, C1" in str([str(each.place) for each in book.ledger])
 
 
 @pytest.mark.parametrize(

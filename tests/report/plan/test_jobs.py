@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 from tests.report.plan.sample import MARKUP, entry, job, small_site, unknown_header, working_site
 from tests.support import TODAY
+from xlcorrosion.model.questions import withhold
+from xlcorrosion.model.remedies import REVIEW
 from xlcorrosion.model.shutdown import Shutdown
 from xlcorrosion.model.verdict import Status
 from xlcorrosion.report.plan import Plan
@@ -79,6 +81,11 @@ def test_one_unknown_header_in_200_files_is_one_line():
     entries = [entry(f"V-{at}", "no_verdict", questions=(unknown_header(f"V-{at}"),)) for at in range(200)]
     (remedy,) = remedies(Plan(entries, TODAY))
     assert (len(remedy.entries), len(remedy.files)) == (200, 200)
+
+
+def test_unlike_questions_that_only_a_review_settles_keep_their_own_lines():
+    asked = tuple(withhold(code, None, code, REVIEW) for code in ("leak", "suspect-wall"))
+    assert len(remedies(Plan([entry("A", "no_verdict", questions=asked)], TODAY))) == 2
 
 
 def test_an_analysis_is_not_counted_as_needing_information():

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from xlcorrosion.model.questions import Effect, Question, sentence
+from xlcorrosion.model.remedies import REVIEW
 from xlcorrosion.report.plan.model import Entry, Plan
 
 
@@ -32,14 +33,18 @@ class Remedy:
 
 
 def remedies(plan: Plan) -> list[Remedy]:
-    """The gravest first, and then those that settle the most. A remark with no remedy stays in its report."""
-    found: dict[str, Remedy] = {}
+    """The gravest first, and then those that settle the most. A remark with no remedy stays in its report.
+
+    A review or a correction settles only one question, so unlike ones do not hide behind each other.
+    """
+    found: dict[tuple[str, str], Remedy] = {}
     owned: list[tuple[Question, Entry | None]] = [(each, None) for each in plan.questions]
     owned += [(each, entry) for entry in plan.entries for each in entry.questions]
     for question, entry in owned:
         if question.remedy or question.effect is not Effect.INFORM or entry is None:
             text = sentence(question.advice)
-            entries = found.setdefault(text, Remedy(text)).asked.setdefault(question, [])
+            kind = question.code if question.remedy in ("", REVIEW) else ""
+            entries = found.setdefault((text, kind), Remedy(text)).asked.setdefault(question, [])
             entries += [entry] if entry else []
     return sorted(
         found.values(), key=lambda each: (list(Effect).index(each.first.effect), -len(each.entries))

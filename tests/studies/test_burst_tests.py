@@ -10,7 +10,7 @@ from xlcorrosion.methods import distribution_fit, model_error_fit
 from xlcorrosion.report.html import render_html
 from xlcorrosion.report.json import render_json
 from xlcorrosion.studies.asset import assess
-from xlcorrosion.studies.burst_tests.entry import choose_entry
+from xlcorrosion.studies.burst_tests.analysis.entry import choose_entry
 
 HEADERS = ["Burst pressure", "Diameter", "Wall", "Depth", "Length", "Yield strength", "Tensile strength"]
 ERRORS = [0.9, 1.0, 1.1, 1.2, 1.3]

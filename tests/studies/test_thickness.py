@@ -34,7 +34,8 @@ def test_the_earliest_measurement_governs_and_the_assumed_code_is_said(run):
     assert (found["status"], found["due"], found["governing_location"]) == ("ok", "2027-03-01", "Elbow")
     assert found["Elbow"]["long_term_mm_per_year"] == 0.1875
     assert found["Elbow"]["remaining_life_years"] == 6
-    assert found["warnings"] == ["Code is not given, so the most cautious was assumed: API 570 class 1."]
+    assert [each["code"] for each in found["questions"]] == ["code-assumed"]
+    assert "API 570 class 1 was assumed" in found["said"]
 
 
 @pytest.mark.parametrize(("as_of", "status"), [(date(2029, 3, 1), "plan"), (date(2029, 3, 2), "act")])
@@ -46,7 +47,7 @@ def test_the_status_moves_with_the_day(run, as_of, status):
     ("settings", "years", "words"),
     [
         ({"Code": "API 570"}, 5, "Class is not given"),
-        ({"Class": "2"}, 10, "API 570 was assumed"),
+        ({"Class": "2"}, 10, "API 570 class 2 was assumed"),
         ({"Code": "570", "Class": "III"}, 10, ""),
         ({"Code": "570-2"}, 10, ""),
         ({"Code": "api 510"}, 10, ""),
@@ -71,13 +72,13 @@ def test_a_column_for_each_date_with_a_missed_location(run):
     rows = [
         ["Elbow", 7, 10, 9.5, 8.5],
         ["Tee", None, 10, 9.9, "no access"],
-        ["Drain", None, None, None, None],
+        ["Drain", None, None, None, "no access"],
     ]
     found = run(rows, head=["CML", "t min (mm)", A, B, C], Units="SI")
     assert (found["Elbow"]["remaining_life_years"], found["Tee"]["required_wall_mm"]) == (6, 6)
     assert (found["status"], found["due"]) == ("act", "2025-03-01")
     assert "no reading for location Tee" in found["said"]
-    assert "no reading on 1 row" in found["said"]
+    assert "never been a reading of location Drain" in found["said"]
 
 
 def test_a_wall_at_its_limit_needs_action_with_no_rate_and_in_any_unit(run):
@@ -86,22 +87,27 @@ def test_a_wall_at_its_limit_needs_action_with_no_rate_and_in_any_unit(run):
     assert "0.300 in" in found["reason"]
 
 
-def test_apparent_growth_is_rate_0_and_the_cap_gives_the_date(run):
-    found = run([["Tee", B, 9.8], ["Tee", C, 9.9]])
+def test_apparent_growth_takes_the_minimum_rate_which_may_be_set_to_0(run):
+    rows = [["Tee", B, 9.8], ["Tee", C, 9.9]]
+    assert run(rows)["Tee"]["remaining_life_years"] == pytest.approx(3.9 / 0.0254)
+    found = run(rows, Minimum_rate="0 mm/year")
     assert (found["Tee"]["rate_mm_per_year"], found["Tee"]["remaining_life_years"]) == (0, None)
     assert (found["due"], found["Tee"]["notes"]) == ("2029-03-01", "growth")
     assert "unbounded" in found["reason"]
 
 
-def test_one_reading_has_a_rate_only_from_the_nominal_wall(run):
-    rows = [*TEE, ["New", C, 9]]
-    assert run(rows)["status"] == run(rows, Nominal_wall="10 mm")["status"] == "no_verdict"
-    assert run(rows, Nominal_wall="10 mm", In_service="2016-03-01")["New"]["rate_mm_per_year"] == 0.125
+def test_one_reading_takes_the_greater_of_its_rate_from_nominal_and_its_circuits(run):
+    new, since = ["New", C, 9], {"Nominal_wall": "10 mm", "In_service": "2016-03-01"}
+    assert run([new])["status"] == run([new], Nominal_wall="10 mm")["status"] == "no_verdict"
+    assert run([*TEE, new], **since)["New"]["rate_mm_per_year"] == 0.125
+    assert run([*ELBOW, new], **since)["New"]["rate_mm_per_year"] == 0.25
 
 
 def test_a_location_with_no_rate_hides_no_date_and_is_still_held_to_the_cap(run):
-    assert run([*ELBOW, ["New", C, 9]], Required_wall="7.5 mm")["status"] == "plan"
-    assert run([*TEE, ["Old", A, 9]])["status"] == "act"
+    rows = [*([*row, "A"] for row in ELBOW), ["New", C, 9, "B"]]
+    found = run(rows, ["Sub-circuit"], Required_wall="7.5 mm")
+    assert (found["status"], found["B / New"]["rate_mm_per_year"]) == ("plan", None)
+    assert run([["Old", A, 9]])["status"] == "act"
 
 
 def test_no_required_wall_gives_rates_but_no_verdict(run):
@@ -125,10 +131,10 @@ def test_a_replaced_component_starts_anew(run, heading, rows):
     assert found["readings"][0]["superseded"]
 
 
-def test_a_component_not_measured_since_it_was_replaced_has_no_rate(run):
-    found = run([["R", A, 7], ["R", B, 5, C]], ["Replaced on"])
-    assert (found["status"], found["R"]["wall_mm"]) == ("no_verdict", None)
-    assert "No rate" in render_html(found["assessment"])
+def test_a_component_not_measured_since_it_was_replaced_is_not_ok_and_falls_due_at_the_old_rate(run):
+    found = run([["R", A, 7], ["R", B, 5, C]], ["Replaced on"], Nominal_wall="10 mm")
+    assert (found["status"], found["due"], found["R"]["wall_mm"]) == ("no_verdict", "2028-03-01", None)
+    assert "Not read" in render_html(found["assessment"])
 
 
 def test_an_unexplained_jump_is_warned_of(run):
@@ -190,6 +196,6 @@ def test_an_inspectors_tank_reports(run, field_data):
     for each in courses:
         ours = found[f"{each['tank']} / {each['course']}"]
         reported = float(each["reported_rate_in_per_yr"])
-        assert ours["rate_mm_per_year"] / 25.4 == pytest.approx(reported, abs=0.001 / 6)
+        assert ours["long_term_mm_per_year"] / 25.4 == pytest.approx(reported, abs=0.001 / 6)
         if each["reported_ut_years"]:
             assert ours["interval_years"] == float(each["reported_ut_years"])

@@ -7,7 +7,7 @@ them; `thickness` has the plain two-rate arithmetic.
 """
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
@@ -130,8 +130,7 @@ RATE_RULES: tuple[Rule[History], ...] = (
     Rule("circuit", "Circuit's highest", lambda each: each.circuit_rate if each.one_survey else None),
     Rule("stated", "Inspector's", lambda each: each.stated_rate),
 )
-# It raises a rate that some other rule gave. It never stands in for an unknown one.
-MINIMUM: Rule[History] = Rule("minimum", "Minimum rate", lambda each: each.constants.minimum_rate)
+RATE_NAMES = {rule.key: rule.name for rule in RATE_RULES} | {"minimum": "Minimum rate"}
 
 
 def rates(history: History) -> dict[str, float]:
@@ -147,12 +146,30 @@ def governing_rate(history: History, without: Collection[str] = ()) -> Ruling | 
     >>> governing_rate(History([0, 1461], [7.0, 7.1])), governing_rate(History([0, 2], [9.3, 9.2]))
     (Ruling(value=0.0254, rule='minimum'), None)
     """
-    offered = {key: rate for key, rate in rates(history).items() if key not in without}
-    if not offered:
+    return highest(rates(history), history.constants, without)
+
+
+def highest(
+    offered: Mapping[str, float], constants: Constants, without: Collection[str] = ()
+) -> Ruling | None:
+    """The same, from the rules' figures. The minimum rate raises a known rate, and is never the only one."""
+    kept = {key: rate for key, rate in offered.items() if key not in without}
+    if not kept:
         return None
-    offered[MINIMUM.key] = MINIMUM.figure(history) or 0.0
-    key = max(offered, key=lambda each: round(offered[each], 9))
-    return Ruling(offered[key], key)
+    kept["minimum"] = constants.minimum_rate
+    key = max(kept, key=lambda each: round(kept[each], 9))
+    return Ruling(kept[key], key)
+
+
+def measured_rate(
+    history: History, offered: Mapping[str, float], without: Collection[str] = ()
+) -> float | None:
+    """What a location lends to its circuit: a rate that readings showed, here or on the old component."""
+    if history.one_survey:
+        return history.replaced_rate
+    return max(
+        (rate for key, rate in offered.items() if key != "stated" and key not in without), default=None
+    )
 
 
 @dataclass
@@ -168,6 +185,7 @@ class Outlook:
     injection: bool = False
     floor: bool = False
     stated: float | None = None
+    rate_known: bool = False
 
     @property
     def short_lived_vessel(self) -> bool:
@@ -187,7 +205,7 @@ def _injection(case: Outlook) -> float | None:
 
 
 def _unknown_rate(case: Outlook) -> float | None:
-    unknown = case.life is None and case.code == "653" and not case.floor
+    unknown = case.life is None and not case.rate_known and case.code == "653" and not case.floor
     return case.constants.unknown_rate_interval if unknown else None
 
 
@@ -207,6 +225,7 @@ DATE_RULES: tuple[Rule[Outlook], ...] = (
     Rule("maximum_interval", "Maximum interval", lambda case: case.constants.maximum_interval),
     Rule("stated", "Inspector's", lambda case: case.stated),
 )
+DATE_NAMES = {rule.key: rule.name for rule in DATE_RULES}
 
 
 def next_interval(case: Outlook) -> Ruling:

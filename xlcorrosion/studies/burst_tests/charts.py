@@ -12,8 +12,8 @@ from xlcorrosion.charts import style
 from xlcorrosion.methods import model_error, model_error_fit
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.model_error_fit import Form
-from xlcorrosion.studies.burst_tests.analysis import Analysis
-from xlcorrosion.studies.burst_tests.findings import BurstTestFindings
+from xlcorrosion.studies.burst_tests.analysis import BurstTestFindings
+from xlcorrosion.studies.burst_tests.analysis.method import Analysis
 from xlcorrosion.studies.burst_tests.records import Specimens
 
 _ERROR = "Measured ÷ predicted"

@@ -1,5 +1,6 @@
 """A file's tables as one set of tests, with every row that is left out and why."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +10,8 @@ from xlcorrosion.methods import pipe
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.model_error import DEEPEST_TEST
 from xlcorrosion.model import wording
-from xlcorrosion.model.problems import InputError, Place, Problem
-from xlcorrosion.model.sheet import quote
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError, Question, refuse
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.units import MM, MPA, Unit
 from xlcorrosion.model.words import shipped, squeeze, words
@@ -38,6 +39,12 @@ class Specimens:
     unit: Unit
     length_unit: Unit
     left_out: dict[str, list[Place]]
+    unknown_origins: tuple[str | None, ...]
+
+    @property
+    def why_left_out(self) -> str:
+        """Each reason with its count, as a sentence lists them."""
+        return wording.listed(f"{why.lower()} ({len(places):,})" for why, places in self.left_out.items())
 
     @property
     def depth_ratio(self) -> Floats:
@@ -48,9 +55,9 @@ class Specimens:
         return np.asarray(self.length / np.sqrt(self.diameter * self.wall))
 
 
-def read_specimens(tables: tuple[Table, ...]) -> tuple[Specimens, list[str]]:
-    """The tests, and warnings about how they were read. Raises InputError for an impossible one."""
-    problems: list[Problem] = []
+def read_specimens(tables: tuple[Table, ...]) -> Specimens:
+    """Raises InputError for an impossible test."""
+    problems: list[Question] = []
     left_out: dict[str, list[Place]] = {}
     places, rows, origins = [], [], []
     for table in tables:
@@ -69,20 +76,25 @@ def read_specimens(tables: tuple[Table, ...]) -> tuple[Specimens, list[str]]:
                 rows.append(list(row.values()))
                 origins.append(origin)
     if problems:
-        raise InputError(sorted(problems, key=lambda each: (each.place.sheet or "", each.place.row or 0)))
+        raise InputError(sorted(problems, key=_sheet_order))
     kinds = [_origin(text) for text in origins]
     columns = dict(zip((*_SIZES, *STRENGTHS), np.array(rows).reshape(-1, 7).T, strict=True))
     unit = tables[0].columns["pressure"].unit or MPA
-    tests = Specimens(
+    unknown = [text for text, kind in zip(origins, kinds, strict=True) if not kind]
+    return Specimens(
         tuple(places),
         **columns,
         origin=np.array(kinds, str),
         unit=unit,
         length_unit=tables[0].columns["diameter"].unit or MM,
         left_out=left_out,
+        unknown_origins=tuple(unknown) if any(origins) else (),
     )
-    unknown = [text for text, kind in zip(origins, kinds, strict=True) if not kind]
-    return tests, [*_length_warnings(tables), *(_origin_warnings(unknown) if any(origins) else ())]
+
+
+def _sheet_order(refusal: Question) -> tuple[str, int]:
+    place = refusal.place or Place("")
+    return place.sheet or "", place.row or 0
 
 
 def _holds(text: str | None, group: str, name: str) -> bool:
@@ -111,10 +123,10 @@ def _why_left_out(row: dict[str, float], orientation: str | None) -> str | None:
     return None
 
 
-def _faults(table: Table, values: dict[str, Floats]) -> list[Problem]:
+def _faults(table: Table, values: dict[str, Floats]) -> list[Question]:
     """A blank is no fault: its row is left out and counted."""
     found = [
-        Problem(table.cell("pressure", index), "the burst pressure must be greater than 0")
+        refuse("impossible-value", table.cell("pressure", index), "the burst pressure must be greater than 0")
         for index in np.flatnonzero(values["pressure"] <= 0).tolist()
     ]
     sizes = [values["diameter"], values["wall"], *np.nan_to_num([values["depth"], values["length"]])]
@@ -127,33 +139,32 @@ def _faults(table: Table, values: dict[str, Floats]) -> list[Problem]:
             if not np.isnan(values[fault.argument][index]):
                 at = fault.argument if fault.argument in table else "depth_share"
                 found.append(
-                    Problem(table.cell(at, index), f"{table.layout.column(at).label} {fault.message}")
+                    refuse(
+                        "impossible-value",
+                        table.cell(at, index),
+                        f"{table.layout.column(at).label} {fault.message}",
+                    )
                 )
-    message = "the tensile strength is below the yield strength; are they swapped?"
+    message = "the tensile strength is below the yield strength"
     swapped = np.flatnonzero(values["tensile_strength"] < values["yield_strength"]).tolist()
-    return found + [Problem(table.cell("tensile_strength", index), message) for index in swapped]
-
-
-def _length_warnings(tables: tuple[Table, ...]) -> list[str]:
-    """A bare "Length" may be the specimen's, so the report says whenever there was a choice."""
-    bare = {squeeze(name) for name in shipped("burst_tests")["fallback"]["length"]}
-    warnings = []
-    for table in tables:
-        read = table.columns["length"].header
-        others = [each.text for each in table.headings if not each.read_as and bare & set(words(each.text))]
-        if rivals := [text for text in others if words(text)[0] in bare or words(read)[0] in bare]:
-            warnings.append(
-                f"{quote(read)} is read as the defect's length, not {wording.listed(map(quote, rivals))}. "
-                'If that is wrong, set "Length column" to the right letter.'
-            )
-    return warnings
-
-
-def _origin_warnings(unknown: list[str | None]) -> list[str]:
-    if not unknown:
-        return []
-    examples = [quote(text) if text else "a blank" for text in dict.fromkeys(unknown)][:3]
-    return [
-        f"The pooling test omits {wording.counted(len(unknown), 'test')} whose origin is not plainly real "
-        f"or machined: {wording.listed(examples)}."
+    return found + [
+        refuse(
+            "impossible-value",
+            table.cell("tensile_strength", index),
+            message,
+            "check whether they are swapped",
+        )
+        for index in swapped
     ]
+
+
+def rows_of(places: Sequence[Place], most: int = 12) -> str:
+    """Row numbers, under the name of each sheet."""
+    sheets: dict[str | None, list[str]] = {}
+    for place in places[:most]:
+        sheets.setdefault(place.sheet, []).append(str(place.row))
+    parts = (
+        f"{f'sheet {sheet}, ' if sheet else ''}row{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+        for sheet, numbers in sheets.items()
+    )
+    return "; ".join(parts) + (" and others" if len(places) > most else "")

@@ -27,4 +27,5 @@ LAYOUT = Layout(
         ("yield_strength", "tensile_strength"),
     ),
     measured=("pressure",),
+    pooled_by=("pressure",),
 )

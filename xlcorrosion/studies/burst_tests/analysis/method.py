@@ -9,7 +9,7 @@ from xlcorrosion.methods import burst, distribution_fit, model_error, model_erro
 from xlcorrosion.methods.checks import Floats, Refusal
 from xlcorrosion.methods.distribution_fit import Candidate, Ranking
 from xlcorrosion.methods.model_error_fit import Form, Moments, Regression
-from xlcorrosion.studies.burst_tests.entry import Entry, choose_entry
+from xlcorrosion.studies.burst_tests.analysis.entry import Entry, choose_entry
 from xlcorrosion.studies.burst_tests.records import Specimens
 
 

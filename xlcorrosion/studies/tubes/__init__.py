@@ -6,7 +6,7 @@ from xlcorrosion.studies.base import Inputs, Study
 from xlcorrosion.studies.tubes.analysis.findings import TubeFindings, analyse
 from xlcorrosion.studies.tubes.questions import ask
 from xlcorrosion.studies.tubes.records.bundle import read_bundle
-from xlcorrosion.studies.tubes.schema import LAYOUT
+from xlcorrosion.studies.tubes.schema import LAYOUT, LISTS
 from xlcorrosion.studies.tubes.work import jobs
 
 
@@ -17,4 +17,4 @@ def assess(inputs: Inputs) -> TubeFindings:
     )
 
 
-STUDY = Study("Tube bundle", LAYOUT, assess)
+STUDY = Study("Tube bundle", LAYOUT, assess, companions=(LISTS,))

@@ -63,3 +63,13 @@ LAYOUT = Layout(
     names=("section", "row", "column", "tube", "position"),
     keeps=("tube", "column"),
 )
+
+# Tubes with no readings, such as those on a sheet of plugs.
+LISTS = Layout(
+    key="tubes",
+    columns=tuple(map(LAYOUT.column, ("tube", "row", "column", "section", "date", "indication"))),
+    needs=(("tube", "column"),),
+    measured=("tube", "column"),
+    auxiliary=True,
+    beside=LAYOUT.beside[:2],
+)

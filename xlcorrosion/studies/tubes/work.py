@@ -44,7 +44,7 @@ def _now(found: TubeFindings) -> Iterator[Work]:
 
 def _failure(reading: Reading, others: int, basis: Basis, earlier: bool) -> str:
     limit = f"at or below the required wall of {basis.given(basis.required or 0.0)}"
-    thinnest = f"{basis.given(reading.wall)} ({reading.where})"
+    thinnest = f"{basis.worded(reading.wall, reading.measure)} ({reading.where})".replace(") (", "; ", 1)
     ending = ", in an earlier inspection: confirm that the tube was plugged." if earlier else "."
     if others:
         return f"{others + 1:,} readings are {limit}, the thinnest being {thinnest}{ending}"
@@ -113,7 +113,8 @@ def _plug_reason(tube: Projection, basis: Basis) -> str:
     rate = f"{wording.significant(tube.rate * DAYS_PER_YEAR / basis.unit.size, 2)} {basis.unit.symbol} a year"
     return (
         f"{opening} {_by(due)}, half way to when its wall of {'at least ' * (not reading.sized)}"
-        f"{basis.given(reading.wall)} reaches the required {basis.given(basis.required or 0.0)} at {rate}."
+        f"{basis.worded(reading.wall, reading.measure)} reaches the required "
+        f"{basis.given(basis.required or 0.0)} at {rate}."
     )
 
 

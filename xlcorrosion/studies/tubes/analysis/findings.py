@@ -67,6 +67,13 @@ class TubeFindings(Findings):
         return *self.failed, *self.condemned, *(each.reading for each in self.to_plug)
 
     @property
+    def thinnest(self) -> Reading | None:
+        """Of the latest readings of tubes in service."""
+        readings = self.bundle.samples[-1].readings if self.bundle.samples else ()
+        in_service = (each for each in readings if not self.bundle.tube_of(each).plug)
+        return min(in_service, key=lambda each: each.wall, default=None)
+
+    @property
     def may_turn(self) -> bool:
         """Whether the verdict rests on a fit, so that leaving a reading out could change it."""
         fitted = self.schedule is not None and self.inspections[-1].count is None
@@ -120,6 +127,18 @@ class TubeFindings(Findings):
 
     def uses(self, table: Table) -> Iterable[Place]:
         return remarks.understood(table)
+
+    def closed(self, table: Table) -> set[int]:
+        """The records of tubes that are plugged, or that have a job for their leak."""
+        settled = {each.key for each in (*self.bundle.plugs, *self.condemned)}
+        entries = (*self.bundle.listing.readings, *self.bundle.listing.marks)
+        rows = {
+            each.place.row
+            for each in entries
+            if each.key in settled
+            and (each.place.file, each.place.sheet) == (table.place.file, table.place.sheet)
+        }
+        return {index for index, row in enumerate(table.rows) if row in rows}
 
     def shown_units(self) -> dict[str, Unit]:
         return {} if self.basis.relative else {"mm": self.basis.unit}

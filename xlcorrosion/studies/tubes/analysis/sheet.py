@@ -6,8 +6,8 @@ import numpy as np
 
 from xlcorrosion.methods import scatter
 from xlcorrosion.studies.tubes.records.bundle import Bundle
-from xlcorrosion.studies.tubes.records.codes import Spot
 from xlcorrosion.studies.tubes.records.entries import Reading
+from xlcorrosion.studies.tubes.records.names import Spot
 
 SIGNIFICANCE = 0.01
 # A sample that reaches less than this share of what a random one would is not spread over the sheet.

@@ -14,7 +14,7 @@ from xlcorrosion.model import wording
 from xlcorrosion.studies.tubes.analysis.findings import TubeFindings
 from xlcorrosion.studies.tubes.analysis.sheet import TubeSheet
 from xlcorrosion.studies.tubes.records.basis import Basis
-from xlcorrosion.studies.tubes.records.codes import Spot
+from xlcorrosion.studies.tubes.records.names import Spot
 
 # From sound to failed. Each is darker than the last, so that the map reads in grey.
 _COLOURS = ("#dfe9f1", "#f7dc9a", "#eda445", "#cf5a24", "#6e1210")
@@ -75,8 +75,8 @@ def _classes(sheet: TubeSheet, basis: Basis) -> tuple[list[float], list[str]]:
     limit = basis.required if basis.required is not None and basis.required < top else min(*walls, 0.8 * top)
     if basis.nominal:
         most = 100 * (1 - limit / top)
-        step = 5 * max(round(most / 25), 1) if most > 20 else most / 5
-        losses = [step, 2 * step, 3 * step, most]
+        step = 5 if most >= 30 else most / 20
+        losses = [*(step * round(most * share / step) for share in (0.37, 0.6, 0.8)), most]
         names, edges = [f"{round(each, 1):g}" for each in losses], [top * (1 - each / 100) for each in losses]
         first, unit = f"Loss under {names[0]}", "%"
     else:

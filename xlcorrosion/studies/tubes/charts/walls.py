@@ -1,5 +1,7 @@
 """A bundle's walls, their probability plots, and the UCL against age."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -14,6 +16,7 @@ from xlcorrosion.studies.tubes.records.basis import Basis
 
 MOST_PLOTS = 6
 _MOST_POINTS = 300
+_UNSIZED: dict[str, Any] = style.DOTS | {"marker": "^", "color": style.GREY}
 _SHARES = (0.0001, 0.001, 0.01, 0.1, 0.5, 0.99)
 
 
@@ -37,10 +40,14 @@ def readings(findings: TubeFindings) -> Figure:
     inspections = findings.inspections[-MOST_PLOTS:]
     figure, (axes,) = style.panels(height=1.6)
     for position, inspection in enumerate(inspections):
-        walls = np.sort(inspection.sample.walls)[_shown(inspection.sample.n)] / size
+        sample = inspection.sample
+        shown = np.argsort(sample.walls, kind="stable")[_shown(sample.n)]
+        walls, sized = sample.walls[shown] / size, sample.sized[shown]
         # Steps of the golden ratio spread equal readings sideways, the same way every time.
-        spread = (np.arange(walls.size) * 0.618034 + 0.5) % 1 - 0.5
-        axes.plot(position + 0.5 * spread, walls, label="Reading", **style.DOTS)
+        across = position + 0.5 * ((np.arange(walls.size) * 0.618034 + 0.5) % 1 - 0.5)
+        for chosen, label, look in ((sized, "Reading", style.DOTS), (~sized, "At least this", _UNSIZED)):
+            if chosen.any():
+                axes.plot(across[chosen], walls[chosen], label=label, **look)
     if basis.nominal is not None:
         axes.axhline(basis.nominal / size, label="Nominal wall", **style.EVENT)
     if basis.required is not None:

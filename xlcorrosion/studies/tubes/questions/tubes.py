@@ -6,8 +6,9 @@ from xlcorrosion.model import remedies, wording
 from xlcorrosion.model.questions import Question, inform, withhold
 from xlcorrosion.studies.tubes.analysis.findings import TubeFindings
 from xlcorrosion.studies.tubes.records.bundle import Bundle
-from xlcorrosion.studies.tubes.records.codes import Code, Spot
+from xlcorrosion.studies.tubes.records.codes import Code
 from xlcorrosion.studies.tubes.records.entries import Entry
+from xlcorrosion.studies.tubes.records.names import Spot
 
 _BELIED = "correct the tube's name or the date, or mark it as Replaced before it was read again"
 _UNSIZED = f"give its depth, or record the tube as plugged; {remedies.REVIEW}"

@@ -1,5 +1,6 @@
 """What a bundle is judged against."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -14,7 +15,7 @@ from xlcorrosion.model.work import Decided, Decision
 from xlcorrosion.studies import suspects
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE, confidence_problems, not_positive, refusals
-from xlcorrosion.studies.tubes.schema import LENGTHS
+from xlcorrosion.studies.tubes.schema import LENGTHS, SHARES
 
 # Losses and a limit that are all in per cent need no nominal wall: it is then 100 of this unit.
 OF_WALL = Unit("%", "length", 1.0)
@@ -62,6 +63,16 @@ class Basis:
     def given(self, wall: float) -> str:
         """A reading or a limit in the user's unit."""
         return f"{round(wall, 2):g} %" if self.relative else wording.as_given(wall, self.unit)
+
+    def worded(self, wall: float, measure: str) -> str:
+        """A reading, by the key of its column. One that was given as a share is told as a loss too."""
+        if measure not in SHARES or self.relative or not self.nominal:
+            return self.given(wall)
+        return f"{wording.measure(wall, self.unit)} ({self.loss(wall):g} % lost)"
+
+    def loss(self, wall: float) -> float:
+        """In per cent, to one decimal."""
+        return round(100 * (1 - wall / self.nominal), 1) + 0.0 if self.nominal else math.nan
 
     def fails(self, wall: float) -> bool:
         return self.required is not None and wall <= round(self.required, DECIMALS)

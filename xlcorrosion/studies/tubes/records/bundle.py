@@ -9,8 +9,9 @@ from xlcorrosion.model.questions import InputError, Question
 from xlcorrosion.model.work import Decided, Decision
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.tubes.records.basis import Basis, read_basis, setting_problems
-from xlcorrosion.studies.tubes.records.codes import Code, key_of
+from xlcorrosion.studies.tubes.records.codes import Code
 from xlcorrosion.studies.tubes.records.entries import Entry, Mark, Reading
+from xlcorrosion.studies.tubes.records.names import key_of
 from xlcorrosion.studies.tubes.records.readings import Listing, read_tables
 from xlcorrosion.studies.tubes.records.samples import SHUTDOWN_DAYS, Sample, gather, sample_problems, when_of
 

@@ -1,19 +1,14 @@
-"""What inspectors write in place of a number: codes such as NDD and PLG, bounds, and names of tubes."""
+"""What inspectors write in place of a number: codes such as NDD and PLG, and classes of loss."""
 
 import re
 from enum import StrEnum
 from functools import cache, lru_cache
 
 from xlcorrosion.model.words import shipped, words
-from xlcorrosion.model.work import item_key
-
-Spot = tuple[int, int]
 
 _CLAUSES = re.compile(r"[,;/()]| - ")
 _CLASS = re.compile(r"(\d{1,3}) ?%? ?(?:[-–—]|to|a) ?(\d{1,3}) ?%?")
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
-_TUBE = re.compile(r"^(?:tube|tubo)\s*(?=\S)", re.IGNORECASE)
-_SPOT = re.compile(r"(?:row|r|f)? ?(\d{1,4})(?: ?[-/,:_ ] ?(?:tube|col|[ct])?|tube|col|[ct]) ?(\d{1,4})")
 
 
 class Code(StrEnum):
@@ -73,34 +68,3 @@ def class_of(text: str) -> tuple[float, float] | None:
     """
     found = _CLASS.fullmatch(text)
     return (float(found[1]), float(found[2])) if found and int(found[1]) < int(found[2]) <= 100 else None
-
-
-@lru_cache(maxsize=1 << 16)
-def spot_of(name: str) -> Spot | None:
-    """The row and column that a tube's name gives. Rows may be lettered.
-
-    >>> spot_of("12-7"), spot_of("R12C07"), spot_of("B-3"), spot_of("127")
-    ((12, 7), (12, 7), (2, 3), None)
-    """
-    name = _TUBE.sub("", name).casefold()
-    if found := _SPOT.fullmatch(name):
-        return int(found[1]), int(found[2])
-    lettered = re.fullmatch(r"([a-z])-(\d{1,4})", name)
-    return (ord(lettered[1]) - ord("a") + 1, int(lettered[2])) if lettered else None
-
-
-@lru_cache(maxsize=1 << 16)
-def key_of(name: str) -> str:
-    """What all the ways of writing one tube's name have in common.
-
-    >>> key_of("Tube 12-7") == key_of("R12 C7"), key_of("tube 007") == key_of("7")
-    (True, True)
-    """
-    bare = _TUBE.sub("", name)
-    spot = spot_of(name) if _SPOT.fullmatch(bare.casefold()) else None
-    return f"{spot[0]}-{spot[1]}" if spot else item_key(bare)
-
-
-def titled(name: str) -> str:
-    """A tube as a job names it. A sheet would turn a bare 1-8, typed under Decisions, into a date."""
-    return name if _TUBE.match(name) else f"tube {name}"

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from xlcorrosion.model.place import Place
-from xlcorrosion.studies.tubes.records.codes import Code, Spot, key_of, spot_of, titled
+from xlcorrosion.studies.tubes.records.codes import Code
+from xlcorrosion.studies.tubes.records.names import Spot, key_of, spot_of, titled
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

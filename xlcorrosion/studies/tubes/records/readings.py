@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from xlcorrosion.model import remedies
-from xlcorrosion.model.bounds import bounds
+from xlcorrosion.model import remedies, wording
 from xlcorrosion.model.place import Place
-from xlcorrosion.model.questions import Question, inform, parted, refuse
+from xlcorrosion.model.questions import Question, inform, parted, refuse, withhold
 from xlcorrosion.model.table import Table
-from xlcorrosion.model.units import MM, PERCENT
 from xlcorrosion.studies import suspects
 from xlcorrosion.studies.tubes.records import remarks
-from xlcorrosion.studies.tubes.records.basis import DECIMALS, Basis
-from xlcorrosion.studies.tubes.records.codes import Code, class_of, code_of, year_in
+from xlcorrosion.studies.tubes.records.basis import Basis
+from xlcorrosion.studies.tubes.records.codes import Code, code_of, year_in
 from xlcorrosion.studies.tubes.records.entries import Mark, Reading
-from xlcorrosion.studies.tubes.schema import MEASURES, REMAINING, SHARES
+from xlcorrosion.studies.tubes.records.measures import bounds_in, impossible, wall_of
+from xlcorrosion.studies.tubes.records.names import Names, names_in
+from xlcorrosion.studies.tubes.schema import LISTS, MEASURES, SHARES
 
 _CODES = "write a number, a bound such as <20, or a code such as NDD, DNT, Plugged or Obstructed"
 
@@ -34,8 +34,12 @@ class Listing:
 
 def read_tables(tables: tuple[Table, ...], basis: Basis) -> Listing:
     found = Listing()
-    for table in tables:
-        _TableReader(table, basis, found).read()
+    for table, names in zip(tables, names_in(tables), strict=True):
+        if table.layout is LISTS:
+            _read_list(table, names, basis, found)
+        else:
+            _TableReader(table, names, basis, found).read()
+    tables = tuple(each for each in tables if each.layout is not LISTS)
     undated = [table for table in tables if "date" not in table and "age" not in table]
     if len(tables) > 1 and basis.inspection_date is None:
         message = "this is one of several tables, so it needs a Date or Age column, or an Inspection date"
@@ -48,13 +52,48 @@ def read_tables(tables: tuple[Table, ...], basis: Basis) -> Listing:
     return found
 
 
+def _read_list(table: Table, names: Names, basis: Basis, found: Listing) -> None:
+    """Tubes with no readings, of which a column or the name of the sheet must say something."""
+    said, whole = remarks.of_rows(table), code_of(table.place.sheet or "")
+    unexplained = []
+    for index, (name, when) in enumerate(zip(names, table.dates("date"), strict=True)):
+        place = table.cell("column" if "column" in table else "tube", index)
+        own = said.get(index, []) + ([(whole, table.place.sheet or "", place)] if whole else [])
+        if not (name and any(map(str.isdigit, name))):
+            continue
+        unexplained += [] if own else [place]
+        for code, text, at in own:
+            # A "Plug list" may as well be of the plugs to come.
+            if code is Code.PLUG or (code is Code.PLUGGED and when and basis.today.is_before(when)):
+                code = Code.TO_PLUG
+            day = when or _year_end(code, text, None)
+            found.marks.append(
+                Mark(place=at, cell=basis.at(at), tube=name, date=day, age=None, code=code, text=text)
+            )
+    if unexplained:
+        message = (
+            f"nothing that is understood is said of {wording.counted(len(unexplained), 'tube')} in this list"
+        )
+        remedy = (
+            'if they are plugged, add a column that says "Plugged"; if it has readings, say what their '
+            f"header means under Names in the site workbook; {remedies.REVIEW}"
+        )
+        found.notes.append(withhold("tube-list-unread", unexplained[0], message, remedy))
+
+
+def _year_end(code: Code, text: str, listed: date | None) -> date | None:
+    """When a mark such as "Plugged 2019" is from, if that is before the year of its list."""
+    year = year_in(text) if code in (Code.PLUGGED, Code.REPLACED) else None
+    return date(year, 12, 31) if year and (listed is None or year < listed.year) else None
+
+
 class _TableReader:
-    def __init__(self, table: Table, basis: Basis, found: Listing) -> None:
+    def __init__(self, table: Table, names: Names, basis: Basis, found: Listing) -> None:
         self.table, self.basis, self.found = table, basis, found
         self.values = {key: table.numbers(key).tolist() for key in MEASURES if key in table}
-        self.bounds = {key: _bounds(table, key) for key in self.values}
+        self.bounds = {key: bounds_in(table, key) for key in self.values}
         self.remarks = remarks.of_rows(table)
-        self.names, self.dates = _names(table), table.dates("date")
+        self.names, self.dates = names, table.dates("date")
         self.ages = [None if math.isnan(each) else each for each in table.numbers("age").tolist()]
 
     def read(self) -> None:
@@ -96,7 +135,7 @@ class _TableReader:
             value, sized, column = values[index], True, self.table.columns[key]
             if index in self.bounds[key]:
                 safe, value = self.bounds[key][index]
-                wall = _wall(key, value, self.basis)
+                wall = wall_of(key, value, self.basis)
                 # The true wall may be on either side of the limit.
                 if wall is not None and safe is not None and safe == self.basis.fails(wall):
                     said.append((Code.UNSIZED, column.unread[index], self.table.cell(key, index)))
@@ -144,9 +183,8 @@ class _TableReader:
         if code is Code.PLUG:
             code = Code.TO_PLUG if read else Code.PLUGGED
         when, age = self.dates[index], self.ages[index]
-        year, listed = year_in(text), when or self.basis.inspection_date
-        if code in (Code.PLUGGED, Code.REPLACED) and year and listed and year < listed.year:
-            when, age = date(year, 12, 31), None
+        if earlier := _year_end(code, text, when or self.basis.inspection_date):
+            when, age = earlier, None
         # A tube with no name is known by the cell of its reading.
         cell = self.basis.at(self.table.cell(next(iter(self.values)), index))
         if read and self.found.readings and self.found.readings[-1].place.row == place.row:
@@ -158,8 +196,8 @@ class _TableReader:
         )
 
     def _checked(self, key: str, value: float, index: int) -> float | None:
-        wall = _wall(key, value, self.basis)
-        if fault := _impossible(key, value, wall, self.basis):
+        wall = wall_of(key, value, self.basis)
+        if fault := impossible(key, value, wall, self.basis):
             name = self.table.layout.column(key).label.lower()
             shown = f"{value:g} %" if key in SHARES else self.basis.given(value)
             message = f"{'an' if name[0] == 'i' else 'a'} {name} of {shown} {fault}"
@@ -180,57 +218,3 @@ class _TableReader:
         if early := suspects.before_service(when, self.basis.in_service):
             faults["date"] = early
         return [refuse("impossible-time", table.cell(key, index), message) for key, message in faults.items()]
-
-
-def _bounds(table: Table, key: str) -> dict[int, tuple[bool | None, float]]:
-    """By index: whether the tube is no worse than a value, and that value. None is a class's worst end."""
-    column, remaining = table.columns[key], key in REMAINING
-    found: dict[int, tuple[bool | None, float]] = {
-        index: (upper != remaining, value)
-        for index, (upper, value) in bounds(column, PERCENT if key in SHARES else MM).items()
-    }
-    for index, text in column.unread.items() if key in SHARES else ():
-        if ends := class_of(text):
-            open_ended = ends[1] == 100 if remaining else ends[0] <= 1
-            found[index] = open_ended or None, ends[not remaining]
-    return found
-
-
-def _names(table: Table) -> list[str | None]:
-    """Each tube by its section, row and number. A Row that runs 1, 2, 3 only counts the lines of the list."""
-    rows = table.texts("row")
-    counted = list(dict(zip(table.rows, rows, strict=True)).values())
-    parts = [table.texts("column" if "column" in table else "tube")]
-    if "column" in table or counted != [str(each + 1) for each in range(len(counted))]:
-        parts.insert(0, _carried(rows))
-    if len(set(sections := _carried(table.texts("section")))) > 1:
-        parts.insert(0, sections)
-    return ["-".join(filter(None, each)) if each[-1] else None for each in zip(*parts, strict=True)]
-
-
-def _carried(cells: list[str | None]) -> list[str | None]:
-    """A row or section may be given only where it changes."""
-    above = None
-    return [above := cell or above for cell in cells]
-
-
-def _wall(key: str, value: float, basis: Basis) -> float | None:
-    if key == "wall":
-        return round(value, DECIMALS)
-    if basis.nominal is None:
-        return None
-    length = basis.nominal * value / 100 if key in SHARES else value
-    return round(length if key in REMAINING else basis.nominal - length, DECIMALS)
-
-
-def _impossible(key: str, value: float, wall: float | None, basis: Basis) -> str | None:
-    # A negative loss is only a tube thicker than nominal.
-    if value < 0 and not key.startswith("wall_loss"):
-        return "is impossible, as it is negative"
-    if wall is None or basis.nominal is None or basis.nominal <= 0:
-        return None
-    if wall < 0:
-        nominal = f"the nominal wall of {basis.given(basis.nominal)}"
-        return f"is more than {nominal}: check both, as it would mean that the tube is holed"
-    why = suspects.impossible_wall(wall, basis.nominal, basis.unit)
-    return why and f"puts the tube at {why}"

@@ -1,19 +1,18 @@
 """Codes that stand beside the readings. They are known by their values, whatever heads their column."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from xlcorrosion.model.leftovers import Spare
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.sheet import Cell, show
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.words import means_missing
-from xlcorrosion.studies.tubes.records.codes import Code, code_of, means_yes
+from xlcorrosion.studies.tubes.records.codes import Code, code_of, means_yes, year_in
 from xlcorrosion.studies.tubes.schema import MEASURES
 
 Remark = tuple[Code, str, Place]
 # A column with one of these as its header is ticked, or dated, for each such tube.
-_TICKED = {Code.PLUGGED: Code.PLUGGED, Code.PLUG: Code.PLUG, Code.TO_PLUG: Code.TO_PLUG}
+_TICKED = (Code.PLUGGED, Code.PLUG, Code.TO_PLUG)
 
 
 def of_rows(table: Table) -> dict[int, list[Remark]]:
@@ -52,14 +51,15 @@ def _open(table: Table) -> Iterator[Spare]:
 
 
 def _coded(spare: Spare) -> Iterator[tuple[int, Code, str]]:
-    ticked = _TICKED.get(code_of(spare.header) or Code.SOUND)
+    ticked = code_of(spare.header)
     for index, cell in enumerate(spare.cells):
-        if ticked and _ticks(cell):
+        if ticked and ticked in _TICKED and _ticks(cell):
             yield index, ticked, f"{spare.header} {show(cell)}"
         elif isinstance(cell, str) and len(cell) < 200 and (code := code_of(cell)):
             yield index, code, cell
 
 
 def _ticks(cell: Cell) -> bool:
-    is_year = isinstance(cell, float) and 1950 <= cell <= 2100
-    return is_year or isinstance(cell, date) or (cell is not None and means_yes(show(cell)))
+    """With a yes, a year or a date."""
+    text = "" if cell is None else show(cell)
+    return means_yes(text) or (text[:1].isdigit() and year_in(text) is not None)

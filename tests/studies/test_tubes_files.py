@@ -79,7 +79,10 @@ def an_iris_sample_in_portuguese():
     ]
     lines[7] = f"{spots[7][0]};{spots[7][1]};;Tubo tamponado"
     lines[9] = f"{spots[9][0]};{spots[9][1]};Obstruído;"
-    opening = "Espessura nominal;2,11 mm\nEspessura requerida;1,05 mm\nEm serviço;20/04/2011\nData da inspeção;20/04/2026"
+    opening = (
+        "Espessura nominal;2,11 mm\nEspessura requerida;1,05 mm\n"
+        "Em serviço;20/04/2011\nData da inspeção;20/04/2026"
+    )
     return "\n".join(
         [opening, "Total de tubos;500", "", "Fila;Tubo;Espessura remanescente (mm);Observação", *lines]
     )
@@ -143,7 +146,7 @@ def the_inspector_calls_for_a_plug_that_the_numbers_do_not():
     return {"Data": [*head(100), ["Row", "Tube", "Loss (%)", "Recommendation"], *lines]}
 
 
-@file("no_verdict", "tube 14", "C22")
+@file("no_verdict", "Tube 14", "C22", "C72")
 def a_tube_plugged_and_later_read():
     lines = [[day, at + 1, loss] for day in (date(2021, 4, 20), READ) for at, loss in enumerate(losses(50))]
     lines[13][2] = "PLG"

@@ -6,12 +6,12 @@ from xlcorrosion.studies.settings import allowed_probability
 
 LENGTHS = ("wall", "wall_loss", "pit_depth", "depth")
 # Eddy-current reports give a percentage of the nominal wall.
-SHARES = ("wall_loss_share", "pit_depth_share", "depth_share", "wall_share")
+SHARES = ("wall_loss_share", "pit_depth_share", "depth_share", "inner_share", "outer_share", "wall_share")
 MEASURES = (*LENGTHS, *SHARES)
 # These give what is left of the wall, and the other measures what is gone.
 REMAINING = ("wall", "wall_share")
 _SHARE = Measure(PERCENT)
-_OF_A_TUBE = ("depth", "depth_share", "section", "indication", "position")
+_OF_A_TUBE = ("depth", "depth_share", "inner_share", "outer_share", "section", "indication", "position")
 
 LAYOUT = Layout(
     key="tubes",
@@ -23,6 +23,8 @@ LAYOUT = Layout(
         Field("wall_loss_share", "Wall loss", _SHARE, "The same loss, as a share of the nominal wall."),
         Field("pit_depth_share", "Pit depth", _SHARE, "The same depth, as a share of the nominal wall."),
         Field("depth_share", "Indication depth", _SHARE, "The same depth, as a share of the nominal wall."),
+        Field("inner_share", "Internal loss", _SHARE, "The loss from the inside, where it is given apart."),
+        Field("outer_share", "External loss", _SHARE, "The loss from the outside, where it is given apart."),
         Field("wall_share", "Remaining wall", _SHARE, "What is left, as a share of the nominal wall."),
         Field("date", "Date", Kind.DATE, "The date of the inspection."),
         Field("age", "Age", DAYS, "The bundle's time in service at the inspection."),

@@ -11,6 +11,7 @@ from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.tubes.records.basis import Basis, read_basis, setting_problems
 from xlcorrosion.studies.tubes.records.codes import Code
 from xlcorrosion.studies.tubes.records.entries import Entry, Mark, Reading
+from xlcorrosion.studies.tubes.records.measures import as_written
 from xlcorrosion.studies.tubes.records.names import key_of
 from xlcorrosion.studies.tubes.records.readings import Listing, read_tables
 from xlcorrosion.studies.tubes.records.samples import SHUTDOWN_DAYS, Sample, gather, sample_problems, when_of
@@ -111,6 +112,7 @@ class Bundle:
 
 
 def read_bundle(inputs: Inputs) -> Bundle:
+    inputs = replace(inputs, tables=tuple(map(as_written, inputs.tables)))
     basis = read_basis(inputs)
     listing = read_tables(inputs.tables, basis)
     problems = [*setting_problems(basis, inputs.settings), *listing.problems]

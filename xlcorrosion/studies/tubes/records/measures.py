@@ -1,5 +1,9 @@
 """A wall, loss or depth as the wall that is left, and whether it can be."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from xlcorrosion.model.bounds import bounds
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.units import MM, PERCENT
@@ -7,6 +11,21 @@ from xlcorrosion.studies import suspects
 from xlcorrosion.studies.tubes.records.basis import DECIMALS, Basis
 from xlcorrosion.studies.tubes.records.codes import class_of
 from xlcorrosion.studies.tubes.schema import REMAINING, SHARES
+
+
+def as_written(table: Table) -> Table:
+    """A column of losses with no unit and no number, whose cells are such as 20-39 %, is of shares."""
+    columns = dict(table.columns)
+    for key, column in table.columns.items():
+        share = f"{key}_share"
+        bare = share in SHARES and key not in REMAINING and share not in table and column.unit is None
+        if (
+            bare
+            and np.isnan(table.numbers(key)).all()
+            and any("%" in each for each in column.unread.values())
+        ):
+            columns[share] = replace(columns.pop(key), field=table.layout.column(share), unit=PERCENT)
+    return replace(table, columns=columns)
 
 
 def bounds_in(table: Table, key: str) -> dict[int, tuple[bool | None, float]]:

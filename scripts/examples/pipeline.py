@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 
 from examples import Example, Table
@@ -22,11 +23,12 @@ from xlcorrosion.studies.pipeline.schema import LAYOUT
 
 _HEADERS = [
     *("Distance (m)", "Joint", "Wall (mm)", "Feature", "Depth (%)"),
-    *("Length (mm)", "Width (mm)", "Clock", "Surface"),
+    *("Length (mm)", "Width (mm)", "Clock", "Surface", "Date"),
 ]
-_JOINTS, _JOINT_LENGTH = 200, 12.0
+_JOINTS = 200
+_RUNS = date(2018, 10, 2), date(2025, 9, 15)
 _CROSSING = range(90, 96)
-_WET_GROUND = (*range(38, 50), *range(140, 148))
+_WET_GROUND, _FAILED_COATING = range(38, 50), range(140, 148)
 
 _WALL = (
     "IF(ISNUMBER(@col_pipe_wall),@col_pipe_wall*col_pipe_wall_unit,"
@@ -56,6 +58,7 @@ TEMPLATE = Template(
     sheet="Features",
     steps=[
         "Give one row for each feature, in order of distance. A vendor's list can be reported on as it is.",
+        "To measure growth, put an earlier run's rows beneath, with their girth welds, and date every row.",
         "The live ERF takes no account of repairs; the report does. Copy its formulas down for more rows.",
     ],
     settings=[
@@ -71,6 +74,9 @@ TEMPLATE = Template(
         Entry("inspection_date", hint="A due date needs it."),
         Entry("corrosion_rate", ["mm/year", "mpy"]),
         Entry("allowed_probability"),
+        Entry("tolerance_share", ["%"]),
+        Entry("interaction"),
+        Entry("repair_rules"),
     ],
     columns=[
         Entry("distance", ["m", "ft"], signed=True),
@@ -87,6 +93,7 @@ TEMPLATE = Template(
         Entry("clock"),
         Entry("surface", words=["External", "Internal"], loose=True),
         Entry("repaired", words=["Yes", "No"], loose=True),
+        Entry("date", hint="Only for several runs in this table."),
     ],
     names={"by_tensile": 'OR(given_method="dnv",given_method="pcorrc")'},
     guards=[
@@ -158,50 +165,81 @@ def examples() -> Iterator[Example]:
     yield Example(
         name="synthetic_pipeline",
         study="pipeline",
-        title="An in-line inspection of a 16 in X42 line (synthetic)",
+        title="Two in-line inspections of a 16 in X42 line (synthetic)",
         credit="The pipe is that of Niño Toro's worked example. Synthetic: every feature, defect and date.",
         settings=[
             ("Tag", "16 in X42 line"),
-            ("Description", "In-line inspection of 2.4 km (synthetic data)"),
+            ("Description", "Two in-line inspections of 2.3 km (synthetic data)"),
             ("Diameter (mm)", 406.4),
             ("Grade", "X42"),
             ("MAOP (MPa)", 6.5),
             ("Design factor", 0.72),
             ("Method", "b31g_mod"),
             ("In service", date(1992, 6, 1)),
-            ("Inspection date", date(2025, 9, 15)),
+            ("Inspection date", _RUNS[1]),
         ],
         table=Table(_HEADERS, _features()),
     )
 
 
-def _features() -> list[list[Value]]:
+@dataclass(frozen=True)
+class _Feature:
+    """As it truly is at the later run. `grown` is the depth gained since the earlier, in % of the wall."""
+
+    distance: float
+    name: str
+    joint: int | None = None
+    wall: float | None = None
+    depth: float = 0
+    grown: float = 0
+    size: tuple[float, float] = (0, 0)
+    minutes: float = 0
+    side: str | None = None
+    since: int = 0
+
+
+def _pipe(chance: random.Random) -> Iterator[_Feature]:
     """The joint stands only where it changes, as many vendors give it; the wall also on each defect."""
-    chance = random.Random(4)
-    rows: list[list[Value]] = []
+    start = 0.0
     for joint in range(_JOINTS):
-        start = joint * _JOINT_LENGTH
-        wall = {0: 6.4, _CROSSING.start: 9.5, _CROSSING.stop: 6.4}.get(joint)
-        rows.append([start, 10 * (joint + 1), wall, "Girth weld"])
-        here = 9.5 if joint in _CROSSING else 6.4
-        if joint in (0, _JOINTS - 1):
-            rows.append([start + 0.3, None, None, "Valve"])
+        length = chance.uniform(4, 10) if joint % 9 == 5 else chance.gauss(12, 0.2)
+        wall = 9.5 if joint in _CROSSING else 6.4
+        changed = joint in (0, _CROSSING.start, _CROSSING.stop)
+        yield _Feature(start, "Girth weld", 10 * (joint + 1), wall if changed else None)
+        if joint % 40 == 0 or joint == _JOINTS - 1:
+            yield _Feature(start + 0.3, "Valve" if joint in (0, _JOINTS - 1) else f"Marker {joint // 40}")
+        fast, wet = joint in _FAILED_COATING, joint in _FAILED_COATING or joint in _WET_GROUND
         if joint == 44:
-            rows += [
-                [start + 4, None, None, "Sleeve start"],
-                [start + 4.4, None, here, "Metal loss", 68, 240, 110, "6:10", "External"],
-                [start + 5.5, None, None, "Sleeve end"],
-            ]
-            continue
-        count = chance.randint(2, 5) if joint in _WET_GROUND else int(chance.random() < 0.25)
-        for along in sorted(chance.uniform(0.5, _JOINT_LENGTH - 0.5) for _ in range(count)):
-            wet = joint in _WET_GROUND
-            depth = min(round(10 + chance.expovariate(1 / (12 if wet else 6))), 58)
-            length, width = (round(chance.lognormvariate(mean, 0.55)) for mean in (3.7, 3.4))
-            minutes = round(chance.gauss(360, 70) if wet else chance.uniform(0, 720)) % 720
-            clock = f"{minutes // 60 or 12}:{minutes % 60:02}"
-            side = "External" if wet or chance.random() < 0.6 else "Internal"
-            rows.append(
-                [round(start + along, 2), None, here, "Metal loss", depth, length, width, clock, side]
-            )
-    return [[*row, *[None] * (len(_HEADERS) - len(row))] for row in rows]
+            yield _Feature(start + 4, "Sleeve start", since=1)
+            yield _Feature(start + 4.4, "Metal loss", None, wall, 68, 6, (240, 110), 370, "External")
+            yield _Feature(start + 5.5, "Sleeve end", since=1)
+        elif joint == 143:
+            for along, pit, at in ((6.1, 22, 350), (6.14, 25, 362), (6.18, 21, 355)):
+                yield _Feature(start + along, "Metal loss", None, wall, pit, 14, (30, 30), at, "External")
+        count = 0 if joint == 44 else chance.randint(2, 5) if wet else int(chance.random() < 0.25)
+        for along in sorted(chance.uniform(0.5, length - 0.5) for _ in range(count)):
+            grown = chance.gauss(14, 2) if fast else chance.gauss(2.5, 0.7)
+            depth = min(10 + chance.expovariate(1 / (8 if wet and not fast else 4)), 40) + grown
+            size = chance.lognormvariate(3.5, 0.45), chance.lognormvariate(3.4, 0.5)
+            minutes = chance.gauss(360, 70) if wet else chance.uniform(0, 720)
+            side = "External" if wet or chance.random() < 0.8 else "Internal"
+            yield _Feature(start + along, "Metal loss", None, wall, depth, grown, size, minutes, side)
+        start += length
+
+
+def _features() -> list[list[Value]]:
+    """The later run first. The earlier tool's odometer runs fast, and its clock is turned by 40 minutes."""
+    chance = random.Random(4)
+    pipe = sorted(_pipe(chance), key=lambda each: each.distance)
+    rows: list[list[Value]] = []
+    for run in (1, 0):
+        for each in (each for each in pipe if each.since <= run):
+            distance = each.distance if run else 1.6 + 1.003 * each.distance + chance.gauss(0, 0.01)
+            sizes: list[Value] = [None] * 5
+            if each.depth:
+                depth = max(round(each.depth - each.grown * (1 - run) + chance.gauss(0, 2.5)), 5)
+                length, width = (round(size * chance.uniform(0.92, 1.08)) for size in each.size)
+                hour, minute = divmod(round(each.minutes + 40 * (1 - run) + chance.gauss(0, 3)) % 720, 60)
+                sizes = [depth, length, width, f"{hour or 12}:{minute:02}", each.side]
+            rows.append([round(distance, 2), each.joint, each.wall, each.name, *sizes, _RUNS[run]])
+    return rows

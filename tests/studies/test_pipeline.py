@@ -14,7 +14,7 @@ from xlcorrosion.methods import pipe_reliability
 from xlcorrosion.report.html import render_html
 from xlcorrosion.report.json import render_json
 from xlcorrosion.studies.asset import assess
-from xlcorrosion.studies.pipeline import charts
+from xlcorrosion.studies.pipeline.charts.points import thinned
 
 RUN = date(2025, 6, 1)
 DATED = {"Inspection date": RUN.isoformat()}
@@ -31,12 +31,12 @@ def limit(length):
 
 
 def test_a_defect_has_the_equation_s_pressure_and_no_date_without_growth(tmp_path):
-    found = listed(tmp_path, [loss(10, 30, 100)])
+    found = listed(tmp_path, [loss(10, 30, 100)], **{"Corrosion rate": None})
     (defect,) = result(found)["defects"]
     assert (defect["row"], defect["distance_m"], defect["depth_mm"]) == (2, 10, pytest.approx(1.92))
     assert defect["burst_mpa"]["b31g_mod"] == pytest.approx(burst(0.3, 100))
     assert defect["erf"] == pytest.approx(6.5 / (0.72 * burst(0.3, 100)))
-    assert (found.verdict.status, found.verdict.due) == ("ok", None)
+    assert (found.verdict.status, found.verdict.due) == ("no_verdict", None)
     assert "Corrosion rate" in found.verdict.reason
 
 
@@ -46,7 +46,7 @@ def test_a_defect_has_the_equation_s_pressure_and_no_date_without_growth(tmp_pat
         ({"Corrosion rate": "0.2 mm/year", "In service": "2005-06-01"}, 0.2, "ok"),
         ({"Corrosion rate": "1 mm/year"}, 1, "plan"),
         ({"Corrosion rate": "3 mm/year"}, 3, "act"),
-        ({"In service": "2005-06-01"}, 1.92 / 10, "ok"),
+        ({"In service": "2005-06-01", "Corrosion rate": None}, 1.92 / 10, "ok"),
     ],
 )
 def test_the_line_is_due_when_its_first_defect_reaches_a_limit(tmp_path, settings, rate, status):
@@ -77,13 +77,46 @@ def test_a_maop_above_the_design_pressure_is_a_finding_of_its_own(tmp_path, maop
 
 def test_an_allowed_probability_brings_the_date_forward(tmp_path):
     def chance(ratio):
-        return pipe_reliability.burst_probability("b31g_mod", 406.4, 6.4, 6.4 * ratio, 100, 290, 6.5).pof
+        defect = "b31g_mod", 406.4, 6.4, 6.4 * ratio, 100, 290, 6.5
+        return pipe_reliability.burst_probability(*defect, sampled=True).pof
 
     settings = DATED | {"Corrosion rate": "0.2 mm/y", "Allowed probability": "2 %"}
     found = listed(tmp_path, [loss(1, 20, 100)], **settings)
     days = (brentq(lambda ratio: chance(ratio) - 0.02, 0.2, 0.6) - 0.2) * 6.4 / 0.2 * 365.25
     assert (found.verdict.due - RUN).days == pytest.approx(days, abs=1.5)
     assert listed(tmp_path, [loss(1, 40, 100)], **settings).verdict.status == "act"
+
+
+def test_the_report_prints_a_sampled_probability_for_a_deep_short_defect(tmp_path):
+    """FORM alone gives about 0.55 of this figure."""
+    laws = pipe_reliability.default_variables("dnv", 406.4, 6.4, 0.79 * 6.4, 10, 415, 6.5)
+    rows = [loss(at, 10 + at % 30, 20 + at) for at in range(1, 80)] + [loss(100, 79, 10)]
+    *_, defect = result(listed(tmp_path, rows, Method="dnv"))["defects"]
+    assert defect["pof"] == pytest.approx(pipe_reliability.simulate("dnv", laws).pof, rel=0.03)
+
+
+def test_a_tolerance_moves_the_verdict_and_the_date_but_not_the_erf(tmp_path):
+    rows = [loss(10, 30, 100)]
+    bare, found = listed(tmp_path, rows), listed(tmp_path, rows, **{"Depth tolerance": "0.64 mm"})
+    assert result(found)["defects"][0]["erf"] == result(bare)["defects"][0]["erf"]
+    assert result(found)["defects"][0]["judged_erf"] == pytest.approx(6.5 / (0.72 * burst(0.4, 100)))
+    assert (bare.verdict.due - found.verdict.due).days == pytest.approx(0.64 / 0.05 * 365.25, abs=1)
+    assert listed(tmp_path, rows, **{"Depth tolerance": "20 %"}).verdict.status == "act"
+    assert "would put 1 more defect past" in render_html(listed(tmp_path, [*rows, loss(50, 75, 5)]))
+
+
+def test_dnv_part_a_gives_the_verdict(tmp_path):
+    """The recommended practice's example allows 17.083 MPa."""
+    pipe = {"Diameter": "812.8 mm", "Nominal wall": "19.1 mm", "Grade": None, "SMTS": "495.264 MPa"}
+    pipe |= {"Method": "DNV part A", "Depth SD": "8 %", "MAOP": "15 MPa"}
+    assert "Safety class" in listed(tmp_path, [loss(1, 25, 200)], **pipe).verdict.reason
+    found = listed(tmp_path, [loss(1, 25, 200)], **pipe | {"Safety class": "medium"})
+    (defect,) = result(found)["defects"]
+    assert (defect["safe_mpa"], defect["erf"]) == pytest.approx((17.083, 15 / 17.083), rel=1e-4)
+    assert result(found)["digs"][0]["safe_mpa"] == pytest.approx(15)
+    deep = listed(tmp_path, [loss(1, 75, 200)], **pipe | {"Safety class": "medium"})
+    assert (deep.verdict.status, result(deep)["method"]) == ("act", "dnv_a")
+    assert "γ<sub>m</sub> 0.85" in render_html(deep)
 
 
 def test_the_user_s_own_uncertainties_are_used(tmp_path):
@@ -145,7 +178,7 @@ def test_disagreements_and_users_text_reach_the_report(tmp_path):
 
 def test_charts_thin_a_long_list_but_keep_the_worst():
     x, y = np.random.default_rng(1).random((2, 100_000))
-    kept = charts._thinned(x, y, np.argsort(-y), 1200)
+    kept = thinned(x, y, np.argsort(-y), 1200)
     assert 400 < len(kept) <= 1200
     assert set(np.argsort(-y)[:50]) <= set(kept)
 
@@ -153,9 +186,11 @@ def test_charts_thin_a_long_list_but_keep_the_worst():
 def test_the_example():
     found = assess(ROOT / "workbooks" / "examples" / "synthetic_pipeline.xlsx", TODAY)
     assert found.verdict.status == "ok"
-    assert found.warnings == ("Past a limit but taken as repaired, so confirm the repair: row 81.",)
+    assert found.warnings == ("Past a limit but taken as repaired, so confirm the repair: row 86.",)
     assert sum(each["repaired"] for each in result(found)["defects"]) == 1
-    assert render_html(found).count("<figure>") == 5
+    assert render_html(found).count("<figure>") == 7
+    assert [len(result(found)[key]) for key in ("matching", "groups")] == [1, 1]
+    assert len(result(found)["growth"]["fast_stretches"]) == 1
 
 
 def test_the_vendor_s_file_needs_no_settings(field_data):
@@ -170,3 +205,8 @@ def test_the_vendor_s_file_needs_no_settings(field_data):
     (vendor,) = study["vendor"]
     assert vendor["compared"] == 2636
     assert vendor["largest_difference"] < 0.01
+    assert "vendor-more-urgent" not in [each.code for each in found.questions]
+    before = study["matching"][0]
+    assert before["weld_share"] >= 0.98
+    assert before["matched"] >= 0.46 * before["earlier_defects"]
+    assert before["decoy_share"] <= 0.26

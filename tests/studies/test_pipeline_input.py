@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.studies.lists import HEADERS, PIPE, assessed, listed, loss, result
+from tests.studies.lists import GROWING, HEADERS, PIPE, assessed, codes, column, listed, loss, result
 from tests.support import TODAY, assess_rows
 from xlcorrosion.report.html import render_html
 from xlcorrosion.studies.asset import assess
@@ -15,10 +15,6 @@ from xlcorrosion.studies.pipeline.records.features import Sort, sort_of
 from xlcorrosion.studies.pipeline.records.properties import carry
 
 NO_WALL = PIPE | {"Nominal wall": None}
-
-
-def column(found, key):
-    return [each[key] for each in result(found)["defects"]]
 
 
 def test_near_misses_are_never_read_and_wall_and_joint_are_carried_down(tmp_path):
@@ -148,7 +144,7 @@ def test_the_latest_run_is_assessed_and_dated_by_the_summary(tmp_path):
     sheets = {"Summary": summary, "ILI 2022": run(30), "ILI 2015": run(20)}
     found = assessed(tmp_path, sheets, PIPE)
     assert (column(found, "depth_ratio"), result(found)["run"]["date"]) == ([0.3, 0.3], "2022-02-23")
-    assert "Not assessed: sheet ILI 2015" in found.warnings[0]
+    assert result(found)["run"]["not_assessed"] == ["ILI 2015"]
     assert column(assessed(tmp_path, sheets, PIPE | {"Run": "2015"}), "depth_ratio") == [0.2, 0.2]
 
 
@@ -194,17 +190,16 @@ def test_the_vendors_older_runs(field_data, name, settings, count):
     assert [each["disagreements"] for each in study["vendor"]] == ([] if name == "2007" else [[], []])
 
 
-@pytest.mark.parametrize(("rate", "status"), [("0.7 mm/year", "plan"), ("0.6 mm/year", "ok")])
+@pytest.mark.parametrize(("rate", "status"), [("0.7 mm/year", "plan"), ("0.6 mm/year", "no_verdict")])
 def test_a_run_with_no_date_is_judged_by_the_time_left_at_the_run(tmp_path, rate, status):
     """A short pit has 10 % of a 6.4 mm wall to go: 0.91 years at 0.7 mm a year, and 1.07 at 0.6."""
-    verdict = listed(tmp_path, [loss(10, 70, 5)], **{"Corrosion rate": rate}).verdict
-    assert (verdict.status, verdict.due) == (status, None)
-    assert 'needs "Inspection date"' in verdict.reason
+    found = listed(tmp_path, [loss(10, 70, 5)], **{"Corrosion rate": rate, "Inspection date": None})
+    assert (found.verdict.status, found.verdict.due, codes(found)) == (status, None, ["no-inspection-date"])
 
 
 def test_the_report_on_a_run_with_a_rate_and_no_date_says_how_it_is_ranked(tmp_path):
-    page = render_html(listed(tmp_path, [loss(10, 70, 5)], **{"Corrosion rate": "0.7 mm/year"}))
-    assert "The run has no date" in page
+    page = render_html(listed(tmp_path, [loss(10, 70, 5)], **{"Inspection date": None}))
+    assert "the run has no date" in page.casefold()
     assert "by the time that they take to reach a limit" in page
 
 
@@ -212,3 +207,30 @@ def test_serial_numbers_under_feature_are_no_names_but_repeated_codes_are_refuse
     assert column(listed(tmp_path, [[10, 1, 20, 50], [20, 2, 30, 50]]), "distance_m") == [10, 20]
     coded = listed(tmp_path, [[10, 1, 20, 50], [20, 2, 30, 50], [30, 2, 30, 50]])
     assert "not a known feature" in str(coded.problems[0])
+
+
+@pytest.mark.parametrize("header", ["Comments", "Ereignis / Bemerkung"])
+def test_features_are_found_by_their_values_under_any_header(tmp_path, header):
+    rows = [
+        [0, "Weld"],
+        [4, "MELO-CORR", 17, 32],
+        [15, "crack / at long. weld", 45, 180],
+        [19, "dent", 2, 210],
+    ]
+    found = assessed(
+        tmp_path, {"List": [[HEADERS[0], header, *HEADERS[2:]], *rows, loss(27, 21, 40)]}, GROWING
+    )
+    assert (column(found, "distance_m"), column(found, "kind", "damage")) == ([4, 27], ["crack", "dent"])
+    assert codes(found) == ["crack"]
+
+
+def test_remarks_on_defects_are_not_taken_for_features(tmp_path):
+    rows = [[1, "near girth weld", 20, 30], [9, "at bend", 25, 30], [20, None, 85, 30]]
+    found = assessed(tmp_path, {"List": [[HEADERS[0], "Comments", *HEADERS[2:]], *rows]}, GROWING)
+    assert (len(column(found, "row")), found.verdict.status) == (3, "act")
+
+
+def test_a_second_column_explains_a_bare_anomaly(tmp_path):
+    rows = [[1, "Anomaly", 20, 30, "Corrosion"], [9, "Anomaly", 2, 90, "Dent"], [12, "Weld"]]
+    found = assessed(tmp_path, {"List": [[*HEADERS, "Klasse"], *rows]}, GROWING)
+    assert (column(found, "row"), found.verdict.status) == ([2], "ok")

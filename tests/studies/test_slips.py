@@ -5,7 +5,6 @@ from datetime import date
 import pytest
 
 from tests.studies.bundles import bundle, one_column, walls
-from tests.studies.lists import HEADERS, PIPE, assessed, listed, loss, result
 from tests.studies.test_burst_tests import ERRORS, specimen
 from tests.studies.test_burst_tests import HEADERS as TEST_HEADERS
 from tests.support import ROOT, assess_rows
@@ -89,37 +88,6 @@ def test_only_the_suspect_location_loses_its_ok(tmp_path):
     ]
     locations = assess_rows(tmp_path, rows, **{"Required wall": "6 mm"}).sections[0].findings.locations
     assert {each.name: each.status for each in locations} == {"Tee": "no_verdict", "Bend": "ok"}
-
-
-@pytest.mark.parametrize(
-    ("row", "status", "words"),
-    [
-        (loss(3, 25, 30), "ok", ()),
-        (loss(3, 0.85, 30), "no_verdict", ("C4", "a fraction")),
-        (loss(2, 22, 30), "ok", ("row 4", "twice")),
-        (loss(3, "<10", 30), "ok", ("taken at that figure: row 4",)),
-        (loss(3, ">80", 30), "act", ("C4",)),
-        (loss(3, "> 80 %", 30), "act", ("C4",)),
-        (loss(3, 100, 30), "act", ()),
-        (loss(3, ">40", 30), "no_verdict", ("C4",)),
-        (loss(3, "<90", 30), "no_verdict", ("C4",)),
-    ],
-)
-def test_pipeline(tmp_path, row, status, words):
-    check(listed(tmp_path, [loss(1, 20, 30), loss(2, 22, 30), row]), status, *words)
-
-
-def test_bounds_on_depth(tmp_path):
-    assert result(listed(tmp_path, [loss(1, "<10", 30)]))["defects"][0]["depth_ratio"] == pytest.approx(0.1)
-    assert "over 80 %" in listed(tmp_path, [loss(1, ">80", 30)]).verdict.reason
-    sleeved = [loss(1, 20, 30), [10, "Sleeve", None, 1000], loss(10.2, ">80", 100)]
-    check(listed(tmp_path, sleeved), "no_verdict")
-
-
-def test_a_pipelines_walls_and_lengths(tmp_path):
-    rows = [[*HEADERS, "Wall (mm)"], [*loss(1, 20, 30), 6.4], [*loss(2, 20, 30), 64]]
-    check(assessed(tmp_path, {"List": rows}, PIPE), None, "E3")
-    check(listed(tmp_path, [loss(1, 20, 1.2), loss(2, 20, 2.5)]), "no_verdict", "D2", INCHES)
 
 
 @pytest.mark.parametrize(("last", "words"), [(1700, ()), (17000, ("A10", DECIMAL)), (170, ("A10", DECIMAL))])

@@ -25,6 +25,7 @@ _PRIOR_PAIRS = 3  # The weight of the tools' stated error against the scatter th
 _LEAST_ERROR = 0.015
 _LEAST_VARIATION = 0.5  # The SD of pits' true rates about their joint's, as a share of it.
 _BEYOND = 3.0  # SDs of tool error.
+_MISSED = 2.33 * math.sqrt(2)
 _FALSE_ALARM = 0.01  # For a whole line.
 _MOST_STRETCHES = 50
 
@@ -124,10 +125,14 @@ def pool(
     mean = (expected + trust * (np.nan_to_num(change) - expected)).clip(min=0)
     variance = (1 - trust) * of_pit + (1 - trust) ** 2 * joint_variance[joint]
     beyond = least - expected > _BEYOND * np.sqrt(error**2 + joint_variance[joint] * (counts[joint] > 0))
+    # A defect with no partner may only have been missed, so it must be deep by the tools' stated error too.
+    beyond &= paired | (least - expected > _MISSED * depth_sd)
     mean = np.where(beyond, np.fmax(change, least), mean)
     sd = np.sqrt(np.where(beyond, error**2, variance))
     z, sure = ndtri(confidence), -ndtri(_FALSE_ALARM / len(change))
-    proven = np.fmax((level - 2.33 * np.sqrt(level_variance))[pools[joint]], least - sure * error)
+    proven = np.fmax(
+        (level - 2.33 * np.sqrt(level_variance))[pools[joint]], np.where(beyond, least - sure * error, 0)
+    )
     stretches = (
         Stretch(int(joints[first]), int(joints[last]), int(counts[first : last + 1].sum()), rate / years)
         for (first, last), rate in zip(spans, level[1:].tolist(), strict=True)

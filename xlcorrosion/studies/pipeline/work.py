@@ -1,15 +1,19 @@
-"""The verdict on a line."""
+"""The jobs on a line: its digs, each with the reason for it."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from xlcorrosion.model import wording
+from xlcorrosion.model.questions import sentence
 from xlcorrosion.model.units import DAYS_PER_YEAR
-from xlcorrosion.model.verdict import Status, Verdict, status_with
-from xlcorrosion.model.wording import counted
-from xlcorrosion.studies.pipeline.analysis.line import Entry, Line
+from xlcorrosion.model.verdict import days_after
+from xlcorrosion.model.work import Action, Work
+from xlcorrosion.studies.pipeline.analysis.digs import Dig
+from xlcorrosion.studies.pipeline.analysis.limits import DEPTH, ERF, GROUP, RULE, Limits
+from xlcorrosion.studies.pipeline.analysis.line import Line
 from xlcorrosion.studies.pipeline.analysis.schedule import FARTHEST_YEARS
-from xlcorrosion.studies.pipeline.questions import doubts
-from xlcorrosion.studies.pipeline.records.basis import DEEPEST
+from xlcorrosion.studies.pipeline.records.defects import Defects
 
 
 def erf_text(erf: float) -> str:
@@ -30,96 +34,91 @@ def depth_text(ratio: float) -> str:
     return f"{round(100 * ratio, 3 if round(ratio, 3) == 0.8 else 1):g}"
 
 
-def judge(line: Line) -> Verdict:
-    """A line is never OK while some of its metal loss has not been judged."""
-    if reason := _exceeded(line):
-        return Verdict(Status.ACT, None, f"{reason}.")
-    account = line.account
-    if account.missing:
-        wanted = wording.listed(f'"{name}"' for name in account.missing)
-        return Verdict(Status.NO_VERDICT, None, f"The defects cannot be judged until you set {wanted}.")
-    verdict = _by_growth(line)
-    unjudged = []
-    if account.unreadable:
-        unjudged.append(f"{counted(len(account.unreadable), 'row')} that may be metal loss could not be read")
-    if line.basis.allowed and line.unranked.any():
-        unjudged.append(f"there is no probability for {counted(int(line.unranked.sum()), 'defect')}")
-    if deep := [at for at in account.sized if account.ratio[at] > DEEPEST]:
-        unjudged.append(f"another kind of feature is deeper than 80 % of the wall ({line.rows(deep)})")
-    if verdict.status is Status.OK:
-        unjudged += doubts.find(line)
-    if not unjudged:
-        return verdict
-    doubt = " and ".join(unjudged)
-    if verdict.status is Status.OK:
-        return Verdict(Status.NO_VERDICT, None, f"No assessed defect is past a limit, but {doubt}.")
-    return Verdict(verdict.status, verdict.due, f"{verdict.reason[:-1]}; also, {doubt}.")
-
-
-def why_no_date(line: Line) -> str:
-    """What stands between this line and a due date, if anything."""
-    wanted = [] if line.basis.inspected else ['"Inspection date"']
-    if not line.basis.age and np.isnan(line.growth.rate[line.growth.order]).any():
-        wanted.append('either "Corrosion rate" or "In service"')
-    return " and ".join(wanted)
-
-
-def _named(entry: Entry, line: Line) -> str:
-    return f"at {line.basis.shown.at(entry.distance)} (row {entry.row})"
-
-
-def _exceeded(line: Line) -> str:
-    basis, failing, clauses = line.basis, line.failing, []
+def jobs(line: Line) -> Iterator[Work]:
+    """The first of them heads the report, so it also says how many defects are past a limit."""
+    basis, account, failing = line.basis, line.account, len(line.failing)
     if over := line.overpressure:
         maop, cap = (wording.measure(each, basis.shown.pressure) for each in (over.maop, over.cap))
-        clauses.append(f"the MAOP of {maop} is above the pipe's design pressure of {cap}")
-    if failing.size:
-        worst = line.entry(failing[0])
-        state = {
-            "depth": f"is {depth_text(worst.ratio or 0)} % of the wall deep, past the limit of 80 %",
-            "erf": f"has an ERF of {erf_text(worst.erf or 0)} ({basis.method_name}), above the limit of 1",
-            "probability": f"has a probability of burst of {wording.percent(worst.pof or 0, basis.allowed)}, "
-            f"above the {wording.level(basis.allowed or 0)} allowed",
-        }[worst.criterion]
-        many = f"{failing.size:,} unrepaired defects are past a limit; the worst"
-        clauses.append(
-            f"{many}, {_named(worst, line)}, {state}"
-            if failing.size > 1
-            else f"the defect {_named(worst, line)} {state}"
+        reason = f"The MAOP of {maop} is above the pipe's design pressure of {cap}."
+        yield Work(
+            Action.REPLACE, f"pipe at row {line.row(over.index)}", None, reason, True, since=basis.inspected
         )
-    elif deep := line.account.deep_unreadable:
-        depth = "over " * (deep[0] in line.account.bounded) + depth_text(line.account.ratio[deep[0]])
-        clauses.append(f"row {line.row(deep[0])} could not be assessed, but is {depth} % of the wall deep")
-    text = ", and ".join(clauses)
-    return text[:1].upper() + text[1:]
+    for number, dig in enumerate(line.digs):
+        reason = dig_reason(line, dig)
+        if number == 0 and failing > 1 and dig.defect is not None:
+            reason = f"{failing:,} unrepaired defects are past a limit. {reason}"
+        left = None if dig.due or dig.exceeded else dig.years * DAYS_PER_YEAR
+        yield Work(
+            Action.DIG,
+            dig_name(line, dig),
+            dig.due,
+            reason,
+            dig.exceeded,
+            since=basis.inspected,
+            days_left=left,
+        )
+    for at in account.deep_unreadable:
+        depth = "over " * (at in account.bounded) + depth_text(account.ratio[at])
+        reason = f"Row {line.row(at)} could not be assessed, but is {depth} % of the wall deep."
+        yield Work(Action.DIG, f"row {line.row(at)}", None, reason, True, since=basis.inspected)
 
 
-def _by_growth(line: Line) -> Verdict:
-    growth, basis = line.growth, line.basis
-    if not growth.order.size:
-        reason = "Every defect is repaired." if len(line.defects) else "The list has no metal loss."
-        return Verdict(Status.OK, None, reason)
-    at = growth.order[0]
-    first, wanted = line.entry(at), why_no_date(line)
-    status = basis.today.status(first.due) if first.due else Status.OK
-    if not basis.inspected and growth.years[at] < FARTHEST_YEARS:
-        # The run was today at the latest, so no more time than this can be left.
-        status = status_with(growth.years[at] * DAYS_PER_YEAR)
-    if wanted and status is Status.OK:
-        reason = f"No unrepaired metal loss is past a limit as measured; a due date needs {wanted} to be set."
-        return Verdict(Status.OK, None, reason)
-    if not first.due and status is Status.OK:
-        return Verdict(Status.OK, None, f"No unrepaired defect reaches a limit in {FARTHEST_YEARS} years.")
-    limit = {
-        "depth": "80 % of the wall",
-        "erf": f"an ERF of 1 ({basis.method_name})",
-        "probability": f"the allowed probability of {wording.level(basis.allowed or 0)}",
-    }[first.criterion]
-    unit = basis.shown.size
-    rate = f"{wording.significant(growth.rate[at] / unit.size, 3)} {unit.symbol}/year"
-    growing = f"Growing at {rate}, the defect {_named(first, line)}"
-    if not first.due:
-        reason = f"{growing} reaches {limit} within a year of the run; a due date needs {wanted} to be set."
-        return Verdict(status, None, reason)
-    verb = "was due to reach" if status is Status.ACT else "reaches"
-    return Verdict(status, first.due, f"{growing} {verb} {limit} on {wording.day(first.due)}.")
+def conclusion(line: Line) -> str:
+    if len(line.schedule.order):
+        return f"No unrepaired defect reaches a limit in {FARTHEST_YEARS} years."
+    return "Every defect is repaired." if len(line.defects) else "The list has no metal loss."
+
+
+def dig_name(line: Line, dig: Dig) -> str:
+    """A decision that gives this name as its Item closes everything between the two distances."""
+    return f"{line.basis.shown.along(dig.start)} to {line.basis.shown.at(dig.end)}"
+
+
+def dig_reason(line: Line, dig: Dig) -> str:
+    basis, at = line.basis, dig.defect
+    where = f"at {basis.shown.at(dig.distance)} (row {line.row(dig.lead)})"
+    late = dig.due and not basis.today.is_before(days_after(dig.due, 1))
+    when = f"on {wording.day(dig.due)}" if dig.due else f"{dig.years:.1f} years after the run"
+    if at is None or line.schedule.criterion[at] == RULE:
+        kind = "defect" if dig.damage is None else line.damage.kind[dig.damage]
+        rule = line.rules[line.damage.rule[dig.damage or 0] if at is None else line.schedule.rule[at]]
+        term = "at once" if dig.exceeded else f"within {wording.counted(round(rule.days), 'day')}"
+        by = f", and {'was' if late else 'is'} due {when}" if dig.due else ""
+        return f'The {kind} {where} is to be repaired {term} by the rule "{rule.title}"{by}.'
+    subject, flaws, limits, rate = f"the defect {where}", line.defects, line.own, line.growth.rate[at]
+    if line.schedule.criterion[at] == GROUP:
+        at, flaws, limits = int(line.groups.of[at]), line.groups.flaws, line.joint
+        members = line.groups.members_of(at)
+        subject, rate = (
+            f"the group of {len(members):,} interacting defects {where}",
+            line.growth.rate[members].max(),
+        )
+    if dig.exceeded:
+        return sentence(f"{subject} {_state(line, flaws, limits, at)}")
+    limit = (
+        "80 % of the wall",
+        f"an ERF of 1 ({basis.method_name})",
+        f"the allowed probability of {wording.level(basis.allowed or 0)}",
+    )[limits.criterion[at]]
+    verb = "was due to reach" if late else "reaches"
+    return f"Growing at {basis.shown.rate(rate)}, {subject} {verb} {limit} {when}."
+
+
+def _state(line: Line, flaws: Defects, limits: Limits, at: int) -> str:
+    basis, added = line.basis, ""
+    if flaws.allowance[at] > 0:
+        dug = flaws.index[at] in line.defects.index[line.ditch.defects]
+        added = (
+            " as measured in the ditch"
+            if dug
+            else f" with the tolerance of {depth_text(flaws.allowance[at])} %"
+        )
+    if limits.criterion[at] == DEPTH:
+        return f"is {depth_text(flaws.judged[at])} % of the wall deep{added}, past the limit of 80 %"
+    if limits.criterion[at] == ERF:
+        erf = limits.strength.judged_erf[at]
+        if erf == np.inf:
+            return f"is too deep for {basis.method_name} to allow any pressure"
+        return f"has an ERF of {erf_text(erf)} ({basis.method_name}){added}, above the limit of 1"
+    chance = wording.percent(limits.chances.pof[at], basis.allowed)
+    return f"has a probability of burst of {chance}, above the {wording.level(basis.allowed or 0)} allowed"

@@ -7,11 +7,13 @@ from scipy.special import ndtr, ndtri
 
 from xlcorrosion.methods import pipe, pipe_reliability
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.studies.pipeline.analysis.growth import Speeds
 from xlcorrosion.studies.pipeline.records.basis import Basis
 from xlcorrosion.studies.pipeline.records.defects import Defects
 from xlcorrosion.studies.pipeline.records.listing import Flags, Indices
 
 _HALVINGS = 5
+_FOLLOWED, _YEARS_AHEAD, _STEPS = 5, 10, 16
 
 
 @dataclass(frozen=True)
@@ -28,26 +30,50 @@ class Chances:
         return np.asarray(ndtr(-self.beta))
 
 
-def find_chances(defects: Defects, basis: Basis, rows: Indices, ratio: Floats) -> Chances:
-    """For these defects, at these depths. Vendors round their sizes, so like defects are solved once."""
-    columns = (defects.diameter, defects.wall, defects.length, defects.strength(basis.method), defects.maop)
-    cases = np.array([ratio, *(column[rows] for column in columns)])
+@dataclass(frozen=True)
+class Outlook:
+    """A row of `burst` and `leak` for each defect. Unless `timed`, `steps` are further shares of the wall."""
+
+    defects: Indices
+    timed: bool
+    steps: Floats
+    burst: Floats
+    leak: Floats
+
+
+def find_chances(
+    defects: Defects,
+    basis: Basis,
+    sampled: bool = False,
+    deeper: Floats | float = 0.0,
+    doubt: Floats | float = 0.0,
+) -> Chances:
+    """Once the defects are `deeper` by so many mm, with an SD of `doubt`.
+
+    Vendors round their sizes, so like defects are solved once.
+    """
+    wall, ratio = defects.wall, defects.ratio + deeper / defects.wall
+    spread = np.hypot(basis.depth_sd(wall), doubt)
+    cases = np.array(
+        [ratio, spread, defects.diameter, wall, defects.length, defects.strength(basis.method), defects.maop]
+    )
     applies = np.isfinite(cases).all(axis=0) & (ratio <= basis.deepest_modelled * (1 + pipe.ROUNDING))
-    beta = np.full(len(rows), np.nan)
+    applies &= not basis.trial or basis.allowed is not None
+    beta = np.full(len(defects), np.nan)
     shares = {name: beta.copy() for name in pipe_reliability.VARIABLES}
     if applies.any():
-        (share, diameter, wall, length, strength, maop), back = _distinct(cases[:, applies])
+        (share, sd, diameter, thick, length, strength, maop), back = _distinct(cases[:, applies])
         found = pipe_reliability.burst_probability(
             basis.method,
-            *(diameter, wall, share * wall, length, strength, maop),
-            depth_sd=basis.depth_sd(wall),
+            *(diameter, thick, share * thick, length, strength, maop),
+            depth_sd=sd,
             error=basis.error(share),
+            sampled=sampled,
         )
         beta[applies] = found.beta[back]
         for name, values in found.sensitivities.items():
             shares[name][applies] = values[back]
-    wall = defects.wall[rows]
-    leak = pipe_reliability.leak_probability(wall, ratio * wall, basis.depth_sd(wall))
+    leak = pipe_reliability.leak_probability(wall, ratio * wall, spread)
     return Chances(beta, leak, applies & np.isnan(beta), shares)
 
 
@@ -60,24 +86,53 @@ def _distinct(cases: Floats) -> tuple[Floats, Indices]:
     return cases[:, order[new]], back
 
 
-def allowed_ratio(defects: Defects, basis: Basis, now: Chances, top: Floats) -> Floats:
-    """The depth ratio at which each defect passes the allowed probability; NaN if that is beyond `top`.
-
-    A depth at which there is no probability counts as passing it.
+def allowed_room(
+    defects: Defects, speeds: Speeds, basis: Basis, now: Floats, most: Floats, sampled: bool
+) -> Floats:
+    """The share of the wall that each defect can lose, at its upper rate, before it passes the allowed
+    probability; NaN if that is over `most`. `now` is its β. A depth with no probability counts as passing.
     """
     found = np.full(len(defects), np.nan)
     if basis.allowed is None:
         return found
+    with np.errstate(all="ignore"):
+        mean, sd = (
+            np.nan_to_num(speeds.mean / speeds.upper, nan=1.0),
+            np.nan_to_num(speeds.sd / speeds.upper, posinf=0),
+        )
+
+    def beta_after(rows: Indices, lost: Floats) -> Floats:
+        some = defects.take(rows)
+        return find_chances(
+            some, basis, sampled, lost * some.wall * mean[rows], lost * some.wall * sd[rows]
+        ).beta
+
     target = -ndtri(basis.allowed)
-    rows = np.flatnonzero((now.beta > target) & (top > defects.ratio) & ~defects.repaired)
-    above = find_chances(defects, basis, rows, top[rows]).beta
+    rows = np.flatnonzero((now > target) & (most > 0) & ~defects.repaired)
+    above = beta_after(rows, most[rows])
     rows, above = rows[~(above > target)], above[~(above > target)]
-    low, high, below = defects.ratio[rows], top[rows], now.beta[rows]
+    low, high, below = np.zeros(len(rows)), most[rows], now[rows]
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
-        beta = find_chances(defects, basis, rows, middle).beta
+        beta = beta_after(rows, middle)
         safe = beta > target
         low, below = np.where(safe, middle, low), np.where(safe, beta, below)
         high, above = np.where(safe, high, middle), np.where(safe, above, beta)
     found[rows] = low + (high - low) * np.nan_to_num((below - target) / (below - above))
     return found
+
+
+def find_outlook(
+    defects: Defects, speeds: Speeds, basis: Basis, order: Indices, beta: Floats
+) -> Outlook | None:
+    """The first few in `order` that have a probability, to ten years past the day of judging."""
+    rows = order[np.isfinite(beta[order])][:_FOLLOWED]
+    if not rows.size or basis.trial:
+        return None
+    timed = bool(np.isfinite(speeds.mean[rows]).all())
+    passed = basis.today.year() - basis.inspected.year if basis.inspected and timed else 0
+    steps = np.linspace(0, passed + _YEARS_AHEAD if timed else 0.3, _STEPS)
+    deeper = np.outer(speeds.mean[rows] if timed else defects.wall[rows], steps)
+    doubt = np.outer(speeds.sd[rows] * timed, steps)
+    found = find_chances(defects.take(np.repeat(rows, _STEPS)), basis, True, deeper.ravel(), doubt.ravel())
+    return Outlook(rows, timed, steps, found.pof.reshape(deeper.shape), found.leak.reshape(deeper.shape))

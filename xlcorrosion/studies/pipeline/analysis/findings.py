@@ -1,48 +1,127 @@
-"""The study from end to end, and its results."""
+"""The study's results, as the report, the ledger and the JSON ask for them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from xlcorrosion.methods import burst
+from xlcorrosion.methods import burst, pipe
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.model import wording
+from xlcorrosion.model.place import Place
 from xlcorrosion.model.table import Table
-from xlcorrosion.model.units import INCH_PER_YEAR, MM_PER_YEAR, Unit
-from xlcorrosion.studies import slips
-from xlcorrosion.studies.base import Inputs, OldFindings, Records
-from xlcorrosion.studies.pipeline import work as judgement
-from xlcorrosion.studies.pipeline.analysis.line import Line, analyse
-from xlcorrosion.studies.pipeline.analysis.schedule import CRITERIA, Growth
-from xlcorrosion.studies.pipeline.analysis.strength import AGREEMENT, Comparison
-from xlcorrosion.studies.pipeline.questions import cautions
-from xlcorrosion.studies.pipeline.questions import sizes as suspects
-from xlcorrosion.studies.pipeline.schema import RUNS
+from xlcorrosion.model.units import INCH_PER_YEAR, MM, MM_PER_YEAR, MPA, Unit
+from xlcorrosion.studies.base import Figure, Findings, Records
+from xlcorrosion.studies.pipeline import export, work
+from xlcorrosion.studies.pipeline.analysis.growth import AGE, OWN, POOLED, STATED
+from xlcorrosion.studies.pipeline.analysis.limits import MOST_LISTED
+from xlcorrosion.studies.pipeline.analysis.line import Line
+from xlcorrosion.studies.pipeline.analysis.sheets import DigSheet, dig_sheets
+from xlcorrosion.studies.pipeline.analysis.strength import AGREEMENT, erf_of
+from xlcorrosion.studies.pipeline.records.basis import DEEPEST
+from xlcorrosion.studies.pipeline.records.defects import Defects
+from xlcorrosion.studies.pipeline.records.listing import Flags
+from xlcorrosion.studies.pipeline.records.positions import clock_text
+from xlcorrosion.studies.pipeline.records.rules import EXAMPLE, EXAMPLE_NAME
+from xlcorrosion.studies.pipeline.schema import LAYOUT
 
-MOST_LISTED = 50
 
-
-@dataclass(frozen=True)
-class PipelineFindings(OldFindings):
-    """`no_date` names the settings that a due date still needs."""
-
+@dataclass(frozen=True, kw_only=True)
+class PipelineFindings(Findings):
     line: Line
-    no_date: str
 
     most_listed = MOST_LISTED
     agreement = AGREEMENT
     method_names = burst.NAMES
-    erf_text = staticmethod(judgement.erf_text)
-    depth_text = staticmethod(judgement.depth_text)
+    erf_text = staticmethod(work.erf_text)
+    depth_text = staticmethod(work.depth_text)
+    clock_text = staticmethod(clock_text)
+    dig_name = staticmethod(work.dig_name)
+    dig_reason = staticmethod(work.dig_reason)
 
-    def rests_on(self, table: Table) -> bool:
-        return table.layout is RUNS or any(each.part.table is table for each in self.line.run.chosen)
+    @property
+    def no_date(self) -> str:
+        """The settings that a due date still needs."""
+        wanted = ['"Inspection date"'] * (not self.line.basis.inspected)
+        return " and ".join(
+            wanted + ['either "Corrosion rate" or "In service"'] * bool(len(self.line.rateless))
+        )
+
+    @property
+    def rules_name(self) -> str:
+        return f"the example from {EXAMPLE_NAME}" if self.line.rules == EXAMPLE else "the owner's table"
+
+    @property
+    def rate_sources(self) -> list[str]:
+        """Those that were used, in their order of precedence."""
+        basis, used = self.line.basis, set(np.unique(self.line.growth.source).tolist())
+        words = {
+            (STATED,): "the stated rate",
+            (POOLED, OWN): f"the {wording.level(basis.confidence)} bound of the rate between the runs",
+            (AGE,): f"their depth over half the line's age at the run ({basis.age or 0:.1f} years)",
+        }
+        return [text for sources, text in words.items() if used.intersection(sources)]
+
+    @property
+    def tolerance(self) -> float:
+        """The greatest that was added, as a share of the wall."""
+        return float(np.delete(self.line.defects.allowance, self.line.ditch.defects).max(initial=0))
+
+    @cached_property
+    def sheets(self) -> list[DigSheet]:
+        return dig_sheets(self.line)
+
+    @cached_property
+    def past_with_tolerance(self) -> int:
+        """How many more defects a tolerance of 10 % of the wall would put past a limit."""
+        line = self.line
+
+        def passing(flaws: Defects) -> Flags:
+            deeper = flaws.ratio + 0.1
+            return (deeper > DEEPEST + pipe.ROUNDING) | (
+                erf_of(flaws, deeper, line.basis) > 1 + pipe.ROUNDING
+            )
+
+        together = passing(line.groups.flaws) & (line.groups.flaws.ratio + 0.1 <= DEEPEST)
+        more = passing(line.defects) | np.append(together, False)[line.groups.of]
+        return int((more & ~line.schedule.exceeded & ~line.defects.repaired & (line.cluster < 0)).sum())
 
     def span(self, name: str) -> list[float]:
         """The least and greatest of one of the defects' properties; one value if they are all alike."""
         values = getattr(self.line.defects, name)
         known = np.unique(values[np.isfinite(values)]).tolist()
         return known if len(known) < 3 else [known[0], known[-1]]
+
+    def rests_on(self, table: Table) -> bool:
+        used = [self.line.run.listing, *(each.run.listing for each in self.line.overlays if each.matching)]
+        return table.layout is not LAYOUT or any(part.table is table for each in used for part in each.parts)
+
+    def uses(self, table: Table) -> Iterator[Place]:
+        for survey in (self.line.survey, *(each.survey for each in self.line.overlays)):
+            yield from (each.place for each in table.spare if each.place in survey.kinds.borrowed)
+
+    def figures(self, table: Table) -> Iterator[Figure]:
+        line = self.line
+        defects, strength = line.defects, line.strength
+        sections = [(part, span) for part, span in line.run.listing.sections() if part.table is table]
+
+        def by_record(values: Floats) -> Floats:
+            listed, found = np.full(len(line.run.listing), np.nan), np.full(len(table), np.nan)
+            listed[defects.index] = np.where(defects.repaired, np.nan, values)
+            for part, span in sections:
+                found[part.indices] = listed[span]
+            return found
+
+        if sections and len(defects):
+            pressure, wall = (float(np.fmax.reduce(each)) for each in (defects.maop, defects.wall))
+            yield Figure("ERF", by_record(strength.erf), None, "high", 0.03)
+            yield Figure("safe pressure", by_record(strength.safe), MPA, "low", 0.03 * pressure)
+            yield Figure(
+                "burst pressure", by_record(strength.burst[line.basis.method]), MPA, "low", 0.04 * pressure
+            )
+            yield Figure("remaining wall", by_record(defects.wall - defects.depth), MM, "low", 0.02 * wall)
 
     def shown_units(self) -> dict[str, Unit]:
         shown = self.line.basis.shown
@@ -51,127 +130,7 @@ class PipelineFindings(OldFindings):
 
     def to_json(self) -> dict[str, Any]:
         entry = self.to_json_by_column()
-        return entry | {"defects": entry["defects"].listed()}
+        return {key: each.listed() if isinstance(each, Records) else each for key, each in entry.items()}
 
     def to_json_by_column(self) -> dict[str, Any]:
-        line = self.line
-        run, account, over = line.run, line.account, line.overpressure
-
-        def row(index: int) -> dict[str, Any]:
-            return {"sheet": run.listing.sheets[index], "row": int(run.listing.rows[index])}
-
-        return {
-            "method": line.basis.method,
-            "run": {
-                "assessed": [each.name for each in run.chosen],
-                "not_assessed": [each.name for each in run.others],
-                "date": run.day and run.day.isoformat(),
-                "dated_by": run.dated_by or None,
-            },
-            "missing_settings": account.missing,
-            "maop_above_cap": over and row(over.index) | {"maop_mpa": over.maop, "cap_mpa": over.cap},
-            "rows": {
-                "total": len(run.listing),
-                "assessed": len(line.defects),
-                "not_metal_loss": sum(account.others.values()),
-                "unreadable": len(account.unreadable),
-            },
-            "not_metal_loss": account.others,
-            "other_features_with_depth": [
-                row(at) | {"feature": account.names[at], "depth_ratio": ratio}
-                for at, ratio in zip(account.sized, _plain(account.ratio[account.sized]), strict=True)
-            ],
-            "unreadable": [
-                row(at) | {"place": str(each.place), "reason": each.message}
-                for at, each in account.unreadable.items()
-            ],
-            "repairs": [{"start_m": start, "end_m": end} for start, end in account.repairs.spans.tolist()],
-            "vendor": [
-                _comparison(line, each, [row(at) for at in line.defects.index[each.disagreeing]])
-                for each in line.comparisons
-            ],
-            "sensitivities": [
-                row(line.defects.index[at]) | line.entry(at).sensitivities
-                for at in line.growth.order[:MOST_LISTED]
-                if np.isfinite(line.chances.beta[at])
-            ],
-            "defects": _defects(line),
-        }
-
-
-def _plain(values: Floats) -> list[float | None]:
-    plain: list[float | None] = values.tolist()
-    for at in np.flatnonzero(~np.isfinite(values)).tolist():
-        plain[at] = None
-    return plain
-
-
-def _comparison(line: Line, each: Comparison, rows: list[dict[str, Any]]) -> dict[str, Any]:
-    theirs, ours = (
-        side[each.disagreeing].tolist() for side in (each.theirs, line.strength.burst[each.method])
-    )
-    return {
-        "method": each.method,
-        "column": each.header,
-        "compared": each.count,
-        "largest_difference": each.largest,
-        "disagreements": [
-            row | {"vendor_mpa": vendor, "burst_mpa": own}
-            for row, vendor, own in zip(rows, theirs, ours, strict=True)
-        ],
-    }
-
-
-def _due_dates(growth: Growth) -> list[str | None]:
-    """Defects of one size share a date, so each is worked out once."""
-    years = np.where(growth.exceeded, np.nan, growth.years)
-    _, firsts, which = np.unique(years, return_index=True, return_inverse=True)
-    dates = [day and day.isoformat() for day in map(growth.due, firsts.tolist())]
-    return [dates[at] for at in which.tolist()]
-
-
-def _defects(line: Line) -> Records:
-    defects, strength, chances, growth = line.defects, line.strength, line.chances, line.growth
-    listing = line.run.listing
-    priority = np.zeros(len(defects), dtype=int)
-    priority[growth.order] = np.arange(1, len(growth.order) + 1)
-    columns: dict[str, list[Any] | Records] = {
-        "sheet": [listing.sheets[at] for at in defects.index.tolist()],
-        "row": listing.rows[defects.index].tolist(),
-        "priority": [rank or None for rank in priority.tolist()],
-        "feature": [name or None for name in defects.feature],
-        "joint": defects.joint,
-        "distance_m": _plain(defects.distance),
-        "clock_hours": _plain(defects.clock),
-        "surface": defects.surface,
-        "wall_mm": _plain(defects.wall),
-        "depth_mm": _plain(defects.depth),
-        "depth_ratio": _plain(defects.ratio),
-        "length_mm": _plain(defects.length),
-        "width_mm": _plain(defects.width),
-        "burst_mpa": Records({method: _plain(each) for method, each in strength.burst.items()}),
-        "safe_mpa": _plain(strength.safe),
-        "erf": _plain(strength.erf),
-        "beta": _plain(chances.beta),
-        "pof": _plain(chances.pof),
-        "leak_pof": _plain(chances.leak),
-        "form_failed": chances.failed.tolist(),
-        "repaired": defects.repaired.tolist(),
-        "exceeded": growth.exceeded.tolist(),
-        "criterion": [CRITERIA[each] for each in growth.criterion.tolist()],
-        "rate_mm_per_year": _plain(growth.rate),
-        "due": _due_dates(growth),
-    }
-    return Records(columns)
-
-
-def assess(inputs: Inputs) -> PipelineFindings:
-    """Raises InputError."""
-    line = analyse(inputs)
-    suspect = list(suspects.find(line))
-    return PipelineFindings(
-        slips.withhold(judgement.judge(line), suspect),
-        (*slips.warnings(suspect), *cautions.warnings(line)),
-        line,
-        judgement.why_no_date(line),
-    )
+        return export.entry(self.line)

@@ -4,25 +4,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlcorrosion.methods import burst, pipe
+from xlcorrosion.methods import burst, burst_factored, pipe
 from xlcorrosion.methods.burst import Method
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.studies.pipeline.records.basis import DEEPEST, Basis
 from xlcorrosion.studies.pipeline.records.defects import Account, Defects
-from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing
+from xlcorrosion.studies.pipeline.records.listing import Indices, Listing
 
 AGREEMENT = 0.01
 
 
 @dataclass(frozen=True)
 class Strength:
-    """NaN where a method lacks an input or does not apply. `allowable` is a share of the wall."""
+    """NaN where a method lacks an input or does not apply. `allowable` is a share of the wall.
+
+    The `judged` figures are at the depth that the verdict takes, and the others as measured.
+    """
 
     burst: dict[Method, Floats]
     safe: Floats
     erf: Floats
     allowable: Floats
-    too_deep: Flags
+    judged_erf: Floats
+    judged_burst: Floats
 
 
 @dataclass(frozen=True)
@@ -54,23 +58,54 @@ class Comparison:
         return float(np.nanmax(abs(self.difference)))
 
 
-def find_strength(defects: Defects, method: Method) -> Strength:
-    diameter, wall, length, depth = defects.diameter, defects.wall, defects.length, defects.depth
-    sizes = diameter, wall, depth, length
+def erf_of(defects: Defects, ratio: Floats, basis: Basis) -> Floats:
+    """At these depths, however deep. Under part A it is the MAOP over the allowable pressure."""
+    sizes, strength = _sizes(defects, ratio), defects.strength(basis.method)
+    if factors := basis.factors(defects.wall):
+        with np.errstate(divide="ignore"):
+            return defects.maop / burst_factored.allowable_pressure(*sizes, strength, factors)
+    return burst.erf(basis.method, *sizes, strength, defects.maop, defects.factor)
 
-    def within(each: Method, values: Floats) -> Floats:
-        return np.where(burst.too_deep(each, wall, depth), np.nan, values)
 
-    strength, maop, factor = defects.strength(method), defects.maop, defects.factor
-    deepest = burst.allowable_depth(method, diameter, wall, length, strength, maop, factor) / wall
-    erf = burst.erf(method, *sizes, strength, maop, factor)
+def safe_at(defects: Defects, ratio: Floats, basis: Basis) -> Floats:
+    """The safe pressure at these depths."""
+    sizes, strength = _sizes(defects, ratio), defects.strength(basis.method)
+    if factors := basis.factors(defects.wall):
+        return _within(basis.method, ratio, burst_factored.allowable_pressure(*sizes, strength, factors))
+    return _within(basis.method, ratio, burst.safe_pressure(basis.method, *sizes, strength, defects.factor))
+
+
+def allowable_ratio(defects: Defects, basis: Basis) -> Floats:
+    """The depth at which the ERF is 1; NaN where there is none."""
+    pipe_and_length = defects.diameter, defects.wall, defects.length, defects.strength(basis.method)
+    if factors := basis.factors(defects.wall):
+        return burst_factored.allowable_depth(*pipe_and_length, defects.maop, factors) / defects.wall
+    return burst.allowable_depth(basis.method, *pipe_and_length, defects.maop, defects.factor) / defects.wall
+
+
+def find_strength(defects: Defects, basis: Basis) -> Strength:
+    def pressure(method: Method, ratio: Floats) -> Floats:
+        return _within(
+            method, ratio, burst.pressure(method, *_sizes(defects, ratio), defects.strength(method))
+        )
+
+    method, erf = basis.method, erf_of(defects, defects.ratio, basis)
     return Strength(
-        {each: within(each, burst.pressure(each, *sizes, defects.strength(each))) for each in burst.METHODS},
-        within(method, burst.safe_pressure(method, *sizes, strength, factor)),
-        within(method, erf),
-        np.where(np.isnan(erf), np.nan, np.minimum(deepest, DEEPEST)),
-        defects.ratio > DEEPEST * (1 + pipe.ROUNDING),
+        {each: pressure(each, defects.ratio) for each in burst.METHODS},
+        safe_at(defects, defects.ratio, basis),
+        _within(method, defects.ratio, erf),
+        np.where(np.isnan(erf), np.nan, np.minimum(allowable_ratio(defects, basis), DEEPEST)),
+        _within(method, defects.judged, erf_of(defects, defects.judged, basis)),
+        pressure(method, defects.judged),
     )
+
+
+def _sizes(defects: Defects, ratio: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    return defects.diameter, defects.wall, np.minimum(ratio, 1) * defects.wall, defects.length
+
+
+def _within(method: Method, ratio: Floats, values: Floats) -> Floats:
+    return np.where(burst.too_deep(method, 1.0, ratio), np.nan, values)
 
 
 def find_overpressure(account: Account, method: Method) -> Overpressure | None:

@@ -1,1 +1,44 @@
 """The lists, runs and settings of a line, as typed records."""
+
+from dataclasses import dataclass, replace
+
+from xlcorrosion.model.work import Decision
+from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.pipeline.records.basis import Basis, read_basis
+from xlcorrosion.studies.pipeline.records.defects import Account, account_for
+from xlcorrosion.studies.pipeline.records.ditch import Ditch, as_repairs, read_ditch, read_mended
+from xlcorrosion.studies.pipeline.records.rules import Rule, read_rules
+from xlcorrosion.studies.pipeline.records.runs import Run, choose_run
+from xlcorrosion.studies.pipeline.records.survey import Survey, earlier_survey, latest_survey
+
+
+@dataclass(frozen=True)
+class Records:
+    """`earlier` has a survey for each earlier run. The decisions `applied` repair this run's rows."""
+
+    run: Run
+    basis: Basis
+    account: Account
+    survey: Survey
+    earlier: list[Survey]
+    ditch: Ditch
+    rules: tuple[Rule, ...]
+    decisions: tuple[Decision, ...]
+    applied: tuple[Decision, ...]
+
+
+def read(inputs: Inputs) -> Records:
+    """Raises InputError."""
+    run = choose_run(inputs)
+    basis = read_basis(inputs, run)
+    # A repair made before the run is in another odometer's distances, and what the run found there is new.
+    since = [each for each in inputs.decisions if not run.day or each.date >= run.day]
+    mended = read_mended(since, run.listing, basis.shown.distance)
+    account = account_for(run.listing, inputs.settings, basis, as_repairs(mended))
+    survey = latest_survey(account, basis.centred)
+    earlier = [earlier_survey(each.listing, inputs.settings, account, basis.centred) for each in run.earlier]
+    ditch, defects = read_ditch(inputs.tables, run, account.defects)
+    distance = run.listing.numbers("distance")
+    applied = tuple(each.decision for each in mended if as_repairs([each]).cover(distance, distance)[0].any())
+    account = replace(account, defects=defects)
+    return Records(run, basis, account, survey, earlier, ditch, read_rules(inputs), inputs.decisions, applied)

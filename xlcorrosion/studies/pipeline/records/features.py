@@ -1,20 +1,18 @@
-"""What a row is, by its name; and its side of the wall and clock position."""
+"""What a row is, by its name."""
 
-import math
 import re
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, lru_cache
 
 import numpy as np
 
-from xlcorrosion.methods.checks import Floats
+from xlcorrosion.model.place import Place
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.words import shipped, squeeze, words
-from xlcorrosion.studies.pipeline.records.listing import Indices, Listing
+from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing, Part
 
-_TIME = re.compile(r"(\d{1,2})\s?[:h]\s?([0-5]\d)(?::[\d.]+)?\s?(?:[ap]m|h)?", re.IGNORECASE)
 _DENIAL = re.compile(r"\b(?:no|not|without|sem|n[aã]o)\b", re.IGNORECASE)
-_BARE = re.compile(r"(\d+(?:[.,]\d+)?)\s?(°|deg)?\s?(?:h|o'?\s?clock)?", re.IGNORECASE)
 
 
 class Sort(IntEnum):
@@ -31,11 +29,34 @@ class Sort(IntEnum):
     REPAIR_END = 8
 
 
+@dataclass(frozen=True)
+class Kinds:
+    """What every row of a Listing is. `borrowed` are the unread columns in which names were found."""
+
+    names: list[str]
+    comments: list[str | None]
+    sorts: Indices
+    has_depth: Flags
+    is_loss: Flags
+    borrowed: list[Place]
+
+    def named(self, group: str) -> Flags:
+        """The rows whose name has one of a group of phrases in `names.toml`."""
+        known = {name: _says(_spaced(name), group) for name in set(self.names)}
+        return np.array([known[name] for name in self.names], dtype=bool)
+
+    def remarked(self, group: str) -> Flags:
+        """Likewise for the comment."""
+        known = {text: affirms(text, group) for text in set(self.comments)}
+        return np.array([known[text] for text in self.comments], dtype=bool)
+
+
 @cache
 def _phrases(group: str) -> tuple[str, ...]:
     return tuple(f" {' '.join(words(phrase))} " for phrase in shipped("pipeline")["features"][group])
 
 
+@lru_cache(maxsize=4096)
 def _spaced(name: str) -> str:
     return f" {' '.join(words(re.sub('(?<=[a-z])(?=[A-Z])', ' ', name)))} "
 
@@ -53,16 +74,10 @@ def may_be_defect(name: str, has_length: bool) -> bool:
     return _says(text, "leak") or (has_length and (_says(text, "flaw") or _says(text, "metal_loss")))
 
 
-def is_dent(name: str) -> bool:
-    """Whether a feature's depth is one of shape, and not into the wall."""
-    return _says(_spaced(name), "shape")
-
-
-@lru_cache(maxsize=4096)
-def damaged(comment: str | None) -> bool:
-    """Whether a comment names a dent, gouge or crack, other than after a word of denial."""
-    clauses = re.split("[.;,]", comment or "")
-    return any(_says(_spaced(_DENIAL.split(clause)[0]), "damage") for clause in clauses)
+def affirms(comment: str | None, group: str) -> bool:
+    """Whether a comment has one of a group of phrases, other than after a word of denial."""
+    clauses = re.split("[.;,]", comment) if comment else []
+    return any(_says(_spaced(_DENIAL.split(clause)[0]), group) for clause in clauses)
 
 
 @lru_cache(maxsize=4096)
@@ -92,10 +107,64 @@ def sort_of(name: str) -> Sort:
     return Sort.UNKNOWN if name else Sort.UNNAMED
 
 
-def classify(listing: Listing, settings: Settings) -> tuple[list[str], Indices]:
-    """Each row's name and Sort. The user's own names come before the shipped ones."""
+def classify(listing: Listing, settings: Settings) -> Kinds:
+    """The user's own names come before the shipped ones."""
+    share, depth = listing.numbers("depth_share"), listing.numbers("depth_length")
+    has_depth = (np.nan_to_num(share) != 0) | (np.nan_to_num(depth) != 0)
+    has_depth[[*listing.problems("depth_share"), *listing.problems("depth_length")]] = True
+    dented = np.fmax(listing.numbers("dent_share"), listing.numbers("dent_length")) > 0
     pairs = zip(listing.texts("feature"), listing.texts("identification"), strict=True)
-    names = [f"{a} {b}" if a and b and a != b else a or b or "" for a, b in pairs]
+    names, comments = (
+        [f"{a} {b}" if a and b and a != b else a or b or "" for a, b in pairs],
+        listing.texts("comment"),
+    )
+    borrowed = []
+    for part, span in listing.sections():
+        names[span], place = _completed(part, names[span], comments[span], has_depth[span], dented[span])
+        borrowed += [place] if place else []
+    sorts = _sorts(names, settings)
+    # A weld or valve has no depth, so "Anomaly near weld" with one is not known to be harmless.
+    sorts[(sorts == Sort.FITTING) & has_depth] = Sort.UNKNOWN
+    sized = has_depth | ~np.isnan(listing.numbers("length"))
+    sized[list(listing.problems("length"))] = True
+    is_loss = np.isin(sorts, (Sort.METAL_LOSS, Sort.MIXED))
+    is_loss |= ((sorts == Sort.UNNAMED) & sized) | ((sorts == Sort.UNKNOWN) & has_depth)
+    return Kinds(names, comments, sorts, has_depth, is_loss, borrowed)
+
+
+def _completed(
+    part: Part, names: list[str], comments: list[str | None], has_depth: Flags, dented: Flags
+) -> tuple[list[str], Place | None]:
+    """Rows that their own column does not explain take their names from whichever column does, if any."""
+    table, deep, rows = part.table, has_depth.tolist(), part.indices.tolist()
+    lacking = [
+        at for at, name in enumerate(names) if not name or (deep[at] and sort_of(name) is Sort.UNKNOWN)
+    ]
+    best, place = 0.6 * len(lacking), None
+    chosen: list[str | None] = []
+    for spare in (None, *table.spare) if lacking else ():
+        cells = [spare.cells[rows[at]] if spare else comments[at] for at in lacking]
+        texts = [cell if isinstance(cell, str) else None for cell in cells]
+        sorts = [sort_of(text or "") for text in texts]
+        known = sum(sort > Sort.UNKNOWN for sort in sorts)
+        if known > best and (Sort.METAL_LOSS in sorts or not any(deep)):
+            best, chosen, place = known, texts, spare.place if spare else None
+    names, welds = names.copy(), "joint" in table and not any(deep) and "length" not in table
+    for at, text in zip(lacking, chosen or [None] * len(lacking), strict=True):
+        if text:
+            names[at] = f"{names[at]} {text}".strip()
+        elif not names[at]:
+            remark = comments[at] or ""
+            told = (
+                sort_of(remark) is Sort.ANOMALY and affirms(remark, "damage")
+                if deep[at]
+                else sort_of(remark) > Sort.UNKNOWN
+            )
+            names[at] = "Dent" if dented[at] and not deep[at] else remark if told else "Girth weld" * welds
+    return names, place
+
+
+def _sorts(names: list[str], settings: Settings) -> Indices:
     own = {
         squeeze(name): sort
         for key, sort in (("other_names", Sort.ANOMALY), ("loss_names", Sort.METAL_LOSS))
@@ -107,38 +176,16 @@ def classify(listing: Listing, settings: Settings) -> tuple[list[str], Indices]:
     if len(given) > 1 and all(map(str.isdecimal, given)) and len(set(given)) == len(given):
         # Serial numbers say nothing of what a row is. Codes for kinds of feature would repeat.
         sorts |= {name: int(Sort.UNNAMED) for name in given if sorts[name] == Sort.UNKNOWN}
-    return names, np.array([sorts[name] for name in names], dtype=np.intp)
+    return np.array([sorts[name] for name in names], dtype=np.intp)
 
 
 def meanings(texts: list[str | None], group: str) -> list[str | None]:
     """For each cell, the key in a group of the synonyms file under which its text is listed."""
     known = {squeeze(word): key for key, listed in shipped("pipeline")[group].items() for word in listed}
-    return [known.get(squeeze(text)) if text else None for text in texts]
+    found = {text: known.get(squeeze(text)) if text else None for text in set(texts)}
+    return [found[text] for text in texts]
 
 
-def surfaces(listing: Listing) -> list[str | None]:
-    answers = meanings(listing.texts("internal"), "answers")
-    sides = {"yes": "internal", "no": "external"}
-    named = meanings(listing.texts("surface"), "surfaces")
-    return [side or sides.get(answer or "") for side, answer in zip(named, answers, strict=True)]
-
-
-def clock_hours(texts: list[str | None], header: str = "") -> Floats:
-    """Hours from the top, 0 to 12. Bare numbers are degrees, hours or shares of a day, as the column shows.
-
-    >>> clock_hours(["06:30:00", "12:15", None, "3"]).tolist(), clock_hours(["90", "6"]).tolist()
-    ([6.5, 0.25, nan, 3.0], [3.0, 0.2])
-    """
-    hours: dict[str | None, float] = {}
-    bare: dict[str | None, float] = {}
-    degrees = bool(re.search("deg|°|grau", header, re.IGNORECASE))
-    for text in filter(None, set(texts)):
-        if (match := _TIME.fullmatch(text)) and int(match[1]) <= 24:
-            hours[text] = int(match[1]) + int(match[2]) / 60
-        elif (match := _BARE.fullmatch(text)) and (value := float(match[1].replace(",", "."))) <= 360:
-            bare[text] = value
-            degrees |= bool(match[2]) or value >= 13
-    if bare:
-        per_hour = 30 if degrees else 1 / 24 if max(bare.values()) < 1 else 1
-        hours |= {text: value / per_hour for text, value in bare.items()}
-    return np.array([hours.get(text, math.nan) % 12 for text in texts], dtype=float)
+def marked_repaired(texts: list[str | None]) -> Flags:
+    answers = meanings([None if text and "?" in text else text for text in texts], "answers")
+    return np.array([each == "yes" for each in answers], dtype=bool)

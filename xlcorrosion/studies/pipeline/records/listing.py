@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcorrosion.methods.checks import Floats
+from xlcorrosion.model import wording
 from xlcorrosion.model.bounds import bounds
-from xlcorrosion.model.problems import Place
+from xlcorrosion.model.place import Place
 from xlcorrosion.model.table import Column, Table
 from xlcorrosion.model.units import FRACTION, MM
 
@@ -39,7 +40,8 @@ class Listing:
         self.parts = tuple(parts)
         self._starts = [0, *accumulate(len(part.indices) for part in parts)]
         self.rows = np.concatenate([np.array(part.table.rows)[part.indices] for part in parts])
-        self.sheets = [part.table.place.sheet for part in parts for _ in part.indices]
+        self.sheets = [each for part in parts for each in [part.table.place.sheet] * len(part.indices)]
+        self.files = [each for part in parts for each in [part.table.place.file] * len(part.indices)]
 
     def __len__(self) -> int:
         return self._starts[-1]
@@ -84,3 +86,17 @@ class Listing:
         at = bisect_right(self._starts, index) - 1
         part = self.parts[at]
         return part.table.cell(key, int(part.indices[index - self._starts[at]]))
+
+    def row(self, index: int) -> str:
+        """A row's number, with its sheet or file where there are several."""
+        tables = [part.table.place for part in self.parts]
+        within = [
+            self.sheets[index] if len({each.sheet for each in tables}) > 1 else None,
+            self.files[index] if len({each.file for each in tables}) > 1 else None,
+        ]
+        return " of ".join(filter(None, [str(self.rows[index]), *within]))
+
+    def named(self, indices: Sequence[int]) -> str:
+        """The first few of some rows, and a count of the rest."""
+        names = [*map(self.row, indices[:5]), *[""] * (len(indices) - 5)]
+        return f"row{'s' * (len(indices) > 1)} {wording.some(names, 5)}"

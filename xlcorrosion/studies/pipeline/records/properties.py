@@ -8,7 +8,8 @@ import numpy as np
 from xlcorrosion.methods import pipe
 from xlcorrosion.methods.checks import Floats, Refusal
 from xlcorrosion.model import wording
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError, Question, inform
 from xlcorrosion.model.settings import DEFAULT, Settings
 from xlcorrosion.studies.pipeline.records.listing import Flags, Listing
 from xlcorrosion.studies.pipeline.schema import LAYOUT
@@ -64,7 +65,7 @@ class Properties:
     values: dict[str, Floats] = field(default_factory=dict)
     problems: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
     def read(self, system: pipe.System) -> None:
         for key in ("pipe_wall", "diameter", *_CHOSEN):
@@ -84,9 +85,23 @@ class Properties:
         carried = self._carried(np.array([codes.get(text, np.nan) for text in texts], dtype=float))
         return [names[int(code)] if code < UNKNOWN else None for code in carried.tolist()]
 
+    def _tell(self, code: str, key: str, message: str) -> None:
+        self.questions.append(inform(code, None, message, subject=self.settings[key].field.label))
+
     def _carried(self, values: Floats) -> Floats:
         distance = self.listing.numbers("distance")
-        return np.concatenate([carry(values[span], distance[span]) for _, span in self.listing.sections()])
+        carried = np.concatenate([carry(values[span], distance[span]) for _, span in self.listing.sections()])
+        # Rows on a sheet that lacks the column take the pipe of the weld log, or of their neighbours.
+        lacking = [span for _, span in self.listing.sections() if np.isnan(values[span]).all()]
+        if lacking and (given := np.flatnonzero(~np.isnan(values + distance))).size:
+            given = given[np.argsort(distance[given], kind="stable")]
+            for span in lacking:
+                at = np.searchsorted(distance[given], distance[span], side="right") - 1
+                before, after = given[at.clip(min=0)], given[(at + 1).clip(max=len(given) - 1)]
+                logged = (at >= 0) & ~self.is_defect[before]
+                agreed = (values[before] == values[after]) & ~self.is_defect[span]
+                carried[span] = np.where(logged | agreed, values[before], np.nan)
+        return carried
 
     def _overridden(self, key: str) -> bool:
         setting = self.settings.given.get(key)
@@ -97,7 +112,11 @@ class Properties:
             return values
         if key in _CHOSEN and self._overridden(key):
             shown = self.settings[key].shown
-            self.warnings.append(f'{column.field.label} is set to {shown}, in place of "{column.header}".')
+            self._tell(
+                "column-replaced",
+                key,
+                f'{column.field.label} is set to {shown}, in place of "{column.header}"',
+            )
             return np.full_like(values, np.nan)
         self.problems[key] |= self.listing.problems(key)
         values[list(self.problems[key])] = UNKNOWN
@@ -118,7 +137,8 @@ class Properties:
         value, own = float(str(setting.value)), values[self.is_defect]
         if own.size and setting.place != DEFAULT and not (np.isnan(own) | np.isclose(own, value, 0.01)).any():
             label = setting.field.label
-            self.warnings.append(f"{label}, {setting.shown}, was not used: every defect's row gives another.")
+            message = f"{label}, {setting.shown}, was not used: every defect's row gives another"
+            self._tell("setting-unused", setting.field.key, message)
         return np.where(np.isnan(values), value, values)
 
     def _strengths(self, system: pipe.System) -> None:
@@ -145,13 +165,16 @@ class Properties:
             try:
                 line = pipe.grade(stated, system)
             except Refusal as refusal:
-                raise InputError.at(self.settings["grade"].place, f"Grade: {refusal.message}") from None
+                raise InputError.at(
+                    self.settings["grade"].place, f"Grade: {refusal.message}", code="impossible-setting"
+                ) from None
             smys = np.where(np.isnan(smys), line.smys, smys)
             smts = _if_same_grade(smts, smys, line.smys, line.smts)
             if other := int((abs(smys[self.is_defect] / line.smys - 1) > _SAME_GRADE).sum()):
-                self.warnings.append(
-                    f"Grade {stated} was not used for {wording.counted(other, 'defect')} with another SMYS."
+                message = (
+                    f"Grade {stated} was not used for {wording.counted(other, 'defect')} with another SMYS"
                 )
+                self._tell("setting-unused", "grade", message)
         self.values |= {"smys": smys, "smts": smts}
 
     def why_not(self, key: str, index: int) -> tuple[str, str]:

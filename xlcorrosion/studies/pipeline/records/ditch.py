@@ -1,0 +1,150 @@
+"""What came back from digs: the depths that were measured, and the stretches that were repaired."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xlcorrosion.methods import pipe_matching
+from xlcorrosion.methods.checks import Floats
+from xlcorrosion.methods.pipe_surface import patches
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
+from xlcorrosion.model.table import Table
+from xlcorrosion.model.units import Unit, find_unit
+from xlcorrosion.model.work import Decided, Decision, same_item
+from xlcorrosion.studies.pipeline.records import features, positions
+from xlcorrosion.studies.pipeline.records.defects import Defects
+from xlcorrosion.studies.pipeline.records.listing import Indices, Listing, Part
+from xlcorrosion.studies.pipeline.records.lists import ONE_RUN_DAYS, is_dig_record
+from xlcorrosion.studies.pipeline.records.properties import carry
+from xlcorrosion.studies.pipeline.records.repairs import Repairs, merge
+from xlcorrosion.studies.pipeline.records.runs import Run
+
+_NUMBER = r"(-?\d{1,3}(?:,\d{3})+(?:\.\d+)?|-?\d+(?:[.,]\d+)?)"
+_STRETCH = re.compile(
+    rf"(?:dig )?(?:at |from )?{_NUMBER} ?([a-z]+)??(?: ?(?:to|[-–]) ?{_NUMBER} ?([a-z]+)?)?"
+)
+_NAMED = re.compile(r"(row|joint) ?(.+)")
+_ROUNDING = 0.011  # Metres.
+
+
+@dataclass(frozen=True)
+class Ditch:
+    """The `defects` that were measured, with each one's depth as a share of the wall and its length.
+
+    `strays` are the measurements at which the list has no defect.
+    """
+
+    defects: Indices
+    ratio: Floats
+    length: Floats
+    strays: list[Place]
+
+
+@dataclass(frozen=True)
+class Mended:
+    """A stretch that a decision calls repaired or replaced, in metres."""
+
+    decision: Decision
+    start: float
+    end: float
+
+
+def as_repairs(mended: Sequence[Mended]) -> Repairs:
+    return Repairs(merge([[each.start - _ROUNDING, each.end + _ROUNDING] for each in mended]), [])
+
+
+def read_mended(decisions: Sequence[Decision], listing: Listing, unit: Unit) -> list[Mended]:
+    """An item is a dig as the plan names it, a distance, "row 12" or "joint 340", all in this list."""
+    found = []
+    for each in decisions:
+        item = " ".join(each.item.casefold().split())
+        if each.kind is not Decided.PLUGGED and (ends := _stretch(item, unit) or _rows(item, listing)):
+            found.append(Mended(each, min(ends), max(ends)))
+    return found
+
+
+def _stretch(item: str, unit: Unit) -> list[float]:
+    """In metres.
+
+    >>> from xlcorrosion.model.units import METRE
+    >>> _stretch("1,000.00 to 1,010.00 ft", METRE), _stretch("50,5", METRE), _stretch("cml 3", METRE)
+    ([304.8, 307.848], [50.5], [])
+    """
+    if not (match := _STRETCH.fullmatch(item)):
+        return []
+    own = find_unit(written) if (written := match[4] or match[2]) else unit
+    if own is None or own.dimension != unit.dimension:
+        return []
+    numbers = (
+        re.sub(r",(?=\d{3}(?!\d))", "", each).replace(",", ".") for each in (match[1], match[3]) if each
+    )
+    return [float(each) * own.size / 1000 for each in numbers]
+
+
+def _rows(item: str, listing: Listing) -> list[float]:
+    if not (match := _NAMED.fullmatch(item)):
+        return []
+    distance = listing.numbers("distance")
+    if match[1] == "row":
+        number = match[2].split()[0]
+        rows = np.flatnonzero(listing.rows == int(number)).tolist() if number.isdecimal() else []
+        rows = [at for at in rows if same_item(listing.row(at), match[2])]
+    else:
+        texts = listing.texts("joint")
+        wanted = {text for text in set(texts) if text and same_item(text, match[2])}
+        flags = carry(
+            np.array([np.nan if text is None else text in wanted for text in texts], dtype=float), distance
+        )
+        rows = np.flatnonzero(flags == 1).tolist()
+    return [each for each in distance[rows].tolist() if np.isfinite(each)]
+
+
+def read_ditch(tables: Sequence[Table], run: Run, defects: Defects) -> tuple[Ditch, Defects]:
+    """Also the defects, with what the ditch showed: a repair, or a depth that takes the tolerance's place.
+
+    Raises InputError.
+    """
+    listing, repaired = run.listing, defects.repaired.copy()
+    ratio, length = _ratios(listing, defects.index, defects.wall), np.full(len(defects), np.nan)
+    strays: list[Place] = []
+    for table in tables:
+        if not is_dig_record(table, tables) or _is_older(table, run):
+            continue
+        own = Listing([Part(table, np.arange(len(table)))])
+        distance, size = own.numbers("distance"), own.numbers("field_size")
+        rows = np.flatnonzero(
+            np.isfinite(distance + np.fmax(own.numbers("field_share"), own.numbers("field_length")))
+        )
+        none = np.zeros(len(rows))
+        spots = patches(distance[rows], none, positions.clocks(own)[rows], none, 1.0)
+        listed = replace(defects.patches, centre=defects.distance, half_length=np.zeros(len(defects)))
+        spot = pipe_matching.assign(spots, listed, (none, np.zeros(len(defects))))
+        at = np.flatnonzero(spot >= 0)
+        ratio[at], length[at] = _ratios(own, rows[spot[at]], defects.wall[at]), size[rows[spot[at]]]
+        marked = features.marked_repaired(own.texts("repaired"))
+        repaired[at] |= marked[rows[spot[at]]]
+        strays += [own.place(each) for each in np.setdiff1d(np.flatnonzero(~marked), rows[spot[at]]).tolist()]
+    at = np.flatnonzero(np.isfinite(ratio))
+    allowance = np.where(np.isfinite(ratio), np.maximum(ratio - defects.ratio, 0), defects.allowance)
+    return Ditch(at, ratio[at], length[at], strays), replace(defects, repaired=repaired, allowance=allowance)
+
+
+def _is_older(table: Table, run: Run) -> bool:
+    """Whether it stands in the file of an earlier run, whose distances are another odometer's."""
+    file = table.place.file
+    others = [each for each in run.others if each.file == file and each.day and run.day]
+    return all(each.file != file for each in run.chosen) and any(
+        each.day and run.day and (run.day - each.day).days > ONE_RUN_DAYS for each in others
+    )
+
+
+def _ratios(listing: Listing, rows: Indices, wall: Floats) -> Floats:
+    found = np.fmax(listing.numbers("field_share")[rows], listing.numbers("field_length")[rows] / wall)
+    for key in ("field_share", "field_length"):
+        wrong = dict.fromkeys(rows[(found < 0) | (found > 1)].tolist(), "it must be from 0 to the whole wall")
+        for at, why in (listing.problems(key) | wrong).items() if listing.column(key) else ():
+            raise InputError.at(listing.place(at, key), f"Field depth: {why}", code="unreadable-row")
+    return found

@@ -102,6 +102,7 @@ class Layout:
 
     A row with nothing in any `measured` column is skipped and counted. A cell that cannot be read stops
     the file, unless the layout is `tolerant`: its study then accounts for each such cell itself.
+    Or it may accept only the texts that it `explains`, given the column's key and the text.
     Where a layout has `telling` columns, a table with none of them is never held to be an unfinished one
     of this kind, so long as it is a whole one of another. A column that this layout `yields_to` gives the
     table to the kind that it belongs to, unless the table is whole and that kind ignores its readings.
@@ -121,6 +122,7 @@ class Layout:
     wide: Wide | None = None
     grid: Grid | None = None
     tolerant: bool = False
+    explains: Callable[[str, str], bool] | None = None
     auxiliary: bool = False
     last_resort: bool = False
     overview: Callable[[Any], object] | None = None

@@ -1,7 +1,7 @@
 """A table as read: typed columns, the address of every value, and the rows that were passed over."""
 
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -159,17 +159,21 @@ class Table:
         return replace(self, columns=self.columns | {key: column})
 
     @property
-    def refusals(self) -> Sequence[Question]:
-        """The cells that stop the asset. A tolerant layout's study accounts for them itself."""
-        return () if self.layout.tolerant else self.problems
+    def refusals(self) -> list[Question]:
+        """The cells that stop the asset. A study accounts itself for those that its layout lets by."""
+        return [] if self.layout.tolerant else self._problems(self.layout.explains)
 
     @property
     def problems(self) -> list[Question]:
         """Every cell that could not be read, in the order of the sheet."""
+        return self._problems(None)
+
+    def _problems(self, explains: Callable[[str, str], bool] | None) -> list[Question]:
         found = [
             (self.cell(key, index), message)
             for key, column in self.columns.items()
             for index, message in column.problems.items()
+            if not (explains and index in column.unread and explains(key, column.unread[index]))
         ]
         ordered = sorted(dict.fromkeys(found), key=lambda each: (each[0].row or 0, each[0].column or 0))
         return [refuse("unreadable-value", place, *parted(text)) for place, text in ordered]

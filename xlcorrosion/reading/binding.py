@@ -42,7 +42,9 @@ class Binder:
             self._bind(Header(layout, top, bottom, parts, squeeze(layout.key) == study), names)
             for layout, names in self.lexicon.columns
             if not layout.auxiliary or layout.key in self.beside
+            if not layout.last_resort or squeeze(layout.key) == study or set(self.beside) <= {layout.key}
         ]
+        self._mark(found if not study else [])
         main = [each for each in found if not (each.layout.auxiliary or each.layout.last_resort)]
         extra = [each for each in found if each not in main and not each.missing]
         if extra and not any(not each.missing and each.layout.key in self.beside for each in main):
@@ -51,10 +53,6 @@ class Binder:
             if not whole or (last.layout.auxiliary and len(last.keys) > max(whole)):
                 return last
         found = main
-        for each in found:  # Words that only one study's tables use choose it as the Study setting does.
-            each.chosen |= bool(
-                each.missing and not study and not replace(each, chosen=True).missing
-            ) and self._is_marked(each)
         most = max(len(each.keys) for each in found)
         if not most:
             return None
@@ -76,7 +74,8 @@ class Binder:
         if not complete:
             return found[0]
         best, fullest = complete[0], next(each for each in found if not each.missing or each.is_telling)
-        if fullest.layout.key != best.layout.key:
+        if fullest.layout.key != best.layout.key and best.keys.isdisjoint(best.layout.names):
+            fullest.otherwise = best.layout.key
             return fullest
         tied = [each for each in complete if len(each.keys) == len(best.keys)]
         rivals = sorted({each.layout.key for each in tied})
@@ -89,6 +88,13 @@ class Binder:
                 refuse("which-study", self.sheet.place(bottom), message, 'set "Study" to one of them')
             ]
         return best
+
+    def _mark(self, found: list[Header]) -> None:
+        """Words that only one study's tables use choose it as Study does, unless another explains more."""
+        most = max((len(each.keys) for each in found if not each.missing), default=0)
+        for each in found:
+            if each.missing and len(each.keys) >= most and not replace(each, chosen=True).missing:
+                each.chosen = self._is_marked(each)
 
     def _is_marked(self, header: Header) -> bool:
         """Whether the cells under a header hold a word that only this study's tables use."""
@@ -156,7 +162,7 @@ class Binder:
         if layout.grid:
             self._settle_grid(header, layout.grid, names)
         for key, *needed in layout.beside:
-            if header.bound.keys().isdisjoint(needed):
+            if header.keys.isdisjoint(needed):
                 header.bound.pop(key, None)
         if layout.wide and not any(each.stamp_key in layout.names for each in header.inspections.values()):
             self._settle_wide(header, [*layout.wide.values], [layout.wide.date, layout.wide.age])

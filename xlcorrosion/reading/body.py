@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from sys import maxsize
 
 from xlcorrosion.model.schema import Kind
-from xlcorrosion.model.sheet import Aggregate, Cell, Sheet
+from xlcorrosion.model.sheet import Aggregate, Cell, Sheet, show
 from xlcorrosion.model.table import NO_READING, NOTE, SETTING, SUMMARY, Skipped
 from xlcorrosion.model.words import means_missing, names_summary, starts_note, words
 from xlcorrosion.reading.lexicon import Lexicon
@@ -52,8 +53,9 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
             reason = None if readings else NO_READING
         if reason is None and summed == number - 1 and _ends_list(filled, sheet, body, region):
             reason = SUMMARY
-        if reason == NO_READING and any(sheet.cell(number, at) is not None for at in kept):
-            reason = None if len(filled) > 1 or number < last else reason
+        names = [cell for at in kept if (cell := sheet.cell(number, at)) is not None] * (reason == NO_READING)
+        if names and (len(filled) > 1 or _is_named_alike(names[0], sheet, region, kept)):
+            reason = None
         summed = number if reason == SUMMARY else summed
         if reason is None:
             body.rows.append(number)
@@ -62,6 +64,17 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
         if reason in (SETTING, NOTE) or (reason == NO_READING and len(filled) == 1):
             body.free.append(number)
     return body
+
+
+def _is_named_alike(name: Cell, sheet: Sheet, region: Region, columns: list[int]) -> bool:
+    """Whether a row's only cell is one more item, such as CML 7 under CML 6, and not a heading or a note."""
+    read = islice((row for row in region.rows if region.has_number(sheet.rows[row])), 200)
+    others = (sheet.cell(row, column) for row in read for column in columns)
+    return _form(name) in {_form(each) for each in others if each is not None}
+
+
+def _form(name: Cell) -> str:
+    return re.sub(r"\d+|\b[A-Z]\b", "#", show(name))
 
 
 def _is_location(label: Cell, row: list[Cell], readings: list[Cell], region: Region) -> bool:

@@ -17,6 +17,7 @@ class Header:
     """`bound` gives each field's column. `inspections` are the columns of a wide table or a grid.
 
     It is `chosen` where the Study setting names its kind, and `torn` where two columns could be one field.
+    One that is unfinished may be a whole table of the study `otherwise`, if some columns are left out.
     """
 
     layout: Layout
@@ -28,6 +29,7 @@ class Header:
     inspections: dict[int, Inspection] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     torn: bool = False
+    otherwise: str | None = None
 
     def text(self, column: int) -> str:
         return " ".join(map(show, self.parts.get(column, ())))

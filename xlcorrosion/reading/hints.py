@@ -1,6 +1,7 @@
 """Settings that change how tables are found, such as "Wall column" and "Study"."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -12,13 +13,17 @@ from xlcorrosion.model.sheet import Sheet, quote
 from xlcorrosion.model.units import find_unit
 from xlcorrosion.model.words import squeeze
 from xlcorrosion.reading.binding import Binder
+from xlcorrosion.reading.body import Body
+from xlcorrosion.reading.header import Header
 from xlcorrosion.reading.lexicon import ASSET, Lexicon, lexicon_of
+from xlcorrosion.reading.numbers import is_number
 from xlcorrosion.reading.pairs import Given
 from xlcorrosion.reading.resolve import Resolver
 from xlcorrosion.reading.sidecars import Outside
 from xlcorrosion.reading.survey import Survey, survey
 
 _LETTERS = re.compile(r"[A-Za-z]{1,2}")
+_SMALLEST_SAMPLE = 8
 
 
 @dataclass(frozen=True)
@@ -50,10 +55,12 @@ def survey_sheets(sheets: Sequence[Sheet], layouts: Sequence[Layout], outside: O
         surveys = look(lexicon, hints)
     stated = [*outside.beneath, *given, *(each for level in outside.levels for each in level)]
     likely = _likely(surveys, stated, lexicon)
-    beside = {header.layout.key for each in surveys for header, _ in each.tables}
-    beside &= {layout.key for layout in layouts if layout.auxiliary}
+    headers = [header for each in surveys for header, _ in each.tables]
+    beside = {each.layout.key for each in headers if not each.layout.last_resort}
+    extended = any(layout.auxiliary and layout.key in beside for layout in layouts)
     for at, each in enumerate(surveys):
-        if likely or (beside and (each.incomplete or (each.free and not each.tables))):
+        unread = extended and (each.incomplete or (each.free and not each.tables))
+        if likely or unread or (beside and any(header.layout.last_resort for header, _ in each.tables)):
             surveys[at] = survey(Binder(each.sheet, lexicon, hints, likely, beside))
     return Surveyed(lexicon, surveys, hints, questions)
 
@@ -93,7 +100,7 @@ def _header(hints: Settings, key: str, surveys: Sequence[Survey]) -> str:
 
 
 def _likely(surveys: Sequence[Survey], given: Sequence[Given], lexicon: Lexicon) -> str | None:
-    """The study that a table with no known names is of, where the file's other tables or settings tell."""
+    """The study that a table with no known names is of, where the rest of the file or its rows tell."""
     headers = [header for each in surveys for header, _ in each.tables]
     nameless = [each for each in headers if each.layout.names and each.keys.isdisjoint(each.layout.names)]
     if not nameless:
@@ -102,7 +109,24 @@ def _likely(surveys: Sequence[Survey], given: Sequence[Given], lexicon: Lexicon)
     for each in given:
         owners = [key for key, names in lexicon.settings.items() if names.matches(each.label)]
         keys.update(owners if len(owners) == 1 and owners != [ASSET] else ())
+    if not keys and any(_follows_items(each.sheet, *table) for each in surveys for table in each.tables):
+        keys = {
+            layout.key
+            for layout, _ in lexicon.columns
+            if layout.wide and set(layout.names) & set(layout.needs[0])
+        }
     return keys.pop() if len(keys) == 1 and keys != {each.layout.key for each in nameless} else None
+
+
+def _follows_items(sheet: Sheet, header: Header, body: Body) -> bool:
+    """Whether the first column names the same places in each survey, and does not merely count a sample."""
+    first, dated = header.span.start, "date" in header.bound
+    if first in header.read or not (dated or "date" in header.keys):
+        return False
+    counts = Counter(sheet.cell(row, first) for row in body.rows)
+    if None in counts or (len(counts) >= _SMALLEST_SAMPLE and all(map(is_number, counts))):
+        return False
+    return not dated or 2 * sum(count > 1 for count in counts.values()) > len(counts)
 
 
 def _bad_hints(hints: Settings, layouts: Sequence[Layout]) -> Iterator[Question]:

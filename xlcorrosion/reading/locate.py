@@ -197,8 +197,11 @@ def _is_believable(binder: Binder, header: Header) -> bool:
         )
         measured = any(each.unit for each in header.inspections.values())
         filled = any(is_number(binder.sheet.cell(first, at)) for at in header.inspections)
-        return named or (filled and (measured or (len(header.inspections) > 1 and not labelled)))
+        grid = any(each.stamp_key in header.layout.names for each in header.inspections.values())
+        return named or (filled and (grid or measured or (len(header.inspections) > 1 and not labelled)))
     filled = any(binder.below(header, at) is not None for at, _ in header.bound.values())
+    if not header.missing and not any(match.field.numeric for _, match in header.bound.values()):
+        return any(binder.below(header, at, is_date) for at, _ in header.bound.values())
     if header.missing:
         return filled and len(header.bound) > 1
     return filled or len(header.bound) > 1 or any(match.unit for _, match in header.bound.values())

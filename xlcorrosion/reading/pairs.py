@@ -60,6 +60,8 @@ class Pairs:
                 found = self._beside(label, row, column) if self._is_label(label) else None
                 if found is None and (match := _ONE_CELL.fullmatch(label)) and self._is_label(match[1]):
                     found = Given(match[1], clean_text(match[2]), self.sheet.place(row, column))
+                if self._is_label(label) and (found is None or means_missing(found.cell)):
+                    self.taken.add((row, column))  # It was left blank, and is no remark.
                 if found and not means_missing(found.cell):
                     taken = (found.place.column or 0) if found.place.row == row else 0
                     self.taken.update([(row, column), (found.place.row or 0, found.place.column or 0)])

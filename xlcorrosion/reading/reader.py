@@ -16,6 +16,7 @@ from xlcorrosion.model.table import Table
 from xlcorrosion.model.words import squeeze
 from xlcorrosion.reading import unrecognised
 from xlcorrosion.reading.asides import set_aside
+from xlcorrosion.reading.borrowing import borrow_units
 from xlcorrosion.reading.columns import TableBuilder
 from xlcorrosion.reading.convert import Conventions
 from xlcorrosion.reading.document import Document
@@ -94,6 +95,8 @@ def _read(name: str, sheets: list[Sheet], layouts: Sequence[Layout], outside: Ou
     given = _date_tables(given, builders, lexicon)
     tables = []
     for builder in builders:
+        if not stated.system:
+            borrow_units(builder.records, given)
         nearest = sorted(surveys, key=lambda each: each.sheet is not builder.sheet)
         table = replace(
             builder.table(), bare_date=next((at for each in nearest for at in each.bare_dates), None)

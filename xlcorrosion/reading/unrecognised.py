@@ -54,4 +54,6 @@ def _lacking(place: Place, header: Header | None, texts: Sequence[str]) -> Quest
         f"add it, or if it is there under another header, set {settings} to its letter "
         "or say what that header means under Names in the site workbook"
     )
+    if header.otherwise:
+        remedy += f'; or set "Study" to {header.otherwise} if the table is of that kind'
     return refuse("missing-column", place, f"{message}: {headers}", remedy, lacks[0])

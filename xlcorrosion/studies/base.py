@@ -116,6 +116,10 @@ class Findings(ABC):
         """The places of those spare columns that the study recognised by their values, and read."""
         return ()
 
+    def closed(self, table: Table) -> Iterable[int]:
+        """The records whose damage the study knows of, as their item is plugged or repaired or is a job."""
+        return ()
+
     def spots(self) -> Iterable[Spot]:
         """The places to be measured again, for the field sheet."""
         return ()

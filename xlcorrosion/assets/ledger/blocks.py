@@ -104,7 +104,7 @@ def _continues(
     dated = any(each.dates for each in columns)
     headless = not any(each.header for each in block.columns)
     nearly = block.nearly == table.layout.key
-    return not block.form and ((headless and same_place) or (taken.strong and (dated or nearly)))
+    return not block.form and (((headless or dated) and same_place) or (taken.strong and (dated or nearly)))
 
 
 def _repeats(columns: Sequence[Values], trials: Trials) -> bool:

@@ -69,7 +69,7 @@ class Account:
     def _closed(self) -> set[int]:
         """The records on which the study was told of a repair or a renewal."""
         columns = (self.table.columns[key].values for key in self.stakes.closing if key in self.table)
-        return {
+        return {*self.trials.section.findings.closed(self.table)} | {
             at
             for each in columns
             for at, value in enumerate(each)
@@ -82,13 +82,10 @@ class Account:
         if question := asking.of_text(found, self.stakes.alarms, self._closed):
             return question
         # In a language that we do not know, a remark in place of the last reading may be the worst news.
+        if not (remarks and self.table.layout.keeps and self.table.layout.measured[0] in self.table):
+            return None
         measured = self.table.numbers(self.table.layout.measured[0])
-        if (
-            not remarks
-            or not self.table.layout.keeps
-            or np.isfinite(measured).all()
-            or np.isnan(measured).all()
-        ):
+        if np.isfinite(measured).all() or np.isnan(measured).all():
             return None
         column, cells = self.table.columns[self.table.layout.measured[0]], found.spare.cells
         for at in np.flatnonzero(np.isnan(measured) & is_latest(self.table, measured)).tolist():

@@ -70,7 +70,7 @@ class Values:
             return False
         if 1950 <= min(values) <= max(values) <= 2100:
             return True
-        enough = len(values) > 3 or len(values) == len(self.spare.cells) > 1
+        enough = len(values) > 3 or (len(values) == len(self.spare.cells) > 1 and values[0] <= 1)
         return enough and values == [values[0] + step for step in range(len(values))]
 
     @cached_property

@@ -1,6 +1,6 @@
 """Measure the speed targets, each as a ratio of two timings made in this run.
 
-    python scripts/benchmark.py [TOPIC ...] [--workbooks N]
+    python scripts/benchmark.py [TOPIC ...] [--workbooks N] [--circuits N]
 
 A topic is a module in scripts/benchmarks with a `measure()` that yields `Measurement`s.
 Exits 1 when a target is missed, or cannot be measured for want of the `benchmark` extra.
@@ -28,11 +28,15 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Measure the speed targets.")
     parser.add_argument("topic", nargs="*", help=f"any of {', '.join(topics)}; all by default")
     parser.add_argument("--workbooks", type=int, metavar="N", help="the size of the site; 200 by default")
+    parser.add_argument("--circuits", type=int, metavar="N", help="the size of the register; 2000 by default")
     arguments = parser.parse_args()
     chosen = arguments.topic or topics
-    if arguments.workbooks is not None and (arguments.workbooks < 10 or arguments.workbooks % 10):
-        parser.error("--workbooks takes a multiple of 10")
-    options = {"site": {"workbooks": arguments.workbooks}} if arguments.workbooks else {}
+    options = {}
+    for topic, name in (("site", "workbooks"), ("register", "circuits")):
+        if (size := getattr(arguments, name)) is not None:
+            if size < 10 or size % 10:
+                parser.error(f"--{name} takes a multiple of 10")
+            options[topic] = {name: size}
     if unknown := [topic for topic in chosen if topic not in topics]:
         parser.error(f"no topic {', '.join(unknown)}; choose from {', '.join(topics)}")
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 import psutil
@@ -23,9 +24,16 @@ class Run:
         return max(size for moment, size in self.memory.items() if moment <= until)
 
 
-def report(site: Path, out: Path, formats: str, jobs: int | None = None, sample_seconds: float = 0.25) -> Run:
+def report(
+    site: Path,
+    out: Path,
+    formats: str,
+    jobs: int | None = None,
+    sample_seconds: float = 0.25,
+    day: date = AS_OF,
+) -> Run:
     command = [sys.executable, "-m", "xlcorrosion", "report", str(site), "--out", str(out)]
-    command += ["--format", formats, "--as-of", AS_OF.isoformat(), *(["--jobs", str(jobs)] if jobs else [])]
+    command += ["--format", formats, "--as-of", day.isoformat(), *(["--jobs", str(jobs)] if jobs else [])]
     log, memory = out.with_suffix(".log"), {}
     with log.open("wb") as output:
         start = time.perf_counter()

@@ -1,4 +1,4 @@
-"""A register through the nights. Statuses follow from the walls: 3 mm is under the limit, and 9 mm is sound."""
+"""A register through the nights. A wall of 3 mm is under the limit, and one of 9 mm is sound."""
 
 from pathlib import Path
 

@@ -77,7 +77,7 @@ def _inherit(record: Record, forebears: Sequence[Record], fed: Fed) -> Record:
         *([record] if record.verdicts else []),
         *([each for each in judged if lost & set(each.files)] or judged),
     ]
-    if not kept:
+    if not judged:
         return record
     shown = [each.shown for each in (record, *forebears) if each.shown]
     return replace(

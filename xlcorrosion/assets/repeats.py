@@ -40,8 +40,10 @@ def once_each(files: Sequence[Sequence[Table]]) -> tuple[list[Table], list[Quest
         for readings in rest:
             common = _in_common(readings, kept)
             if common == len(readings):
-                for each in readings:
-                    dropped[id(each.table)].add(each.index)
+                # An item's reading does no harm twice, so it stays if it alone has a remark or a renewal.
+                if not key[-1] or _words(readings) <= _words(kept):
+                    for each in readings:
+                        dropped[id(each.table)].add(each.index)
                 continue
             if key[-1] or 2 * common > len(readings):
                 questions.append(_disagreement(readings, kept, named=bool(key[-1])))
@@ -65,17 +67,14 @@ def _gather(
         return
     layout = table.layout
     names = [list(table.columns[key].values) for key in layout.names if key in table]
-    measured = [
-        (key, list(table.columns[key].values), table.columns[key].unread)
-        for key in layout.measured
-        if key in table
-    ]
+    columns = [table.columns[key] for key in layout.measured if key in table]
+    columns = [each for each in columns if each.field.numeric] or columns
+    measured = [(list(each.values), each.unread) for each in columns]
     for index, day in enumerate(days):
         if day in shared:
             name = tuple(item_key(str(each[index])) for each in names if _has(each[index]))
             values = tuple(
-                unread.get(index) or (each[index] if _has(each[index]) else None)
-                for _, each, unread in measured
+                unread.get(index) or (each[index] if _has(each[index]) else None) for each, unread in measured
             )
             values = tuple(each for each in values if each is not None)
             if values or not name:  # A location that one file could not read does not gainsay the other.
@@ -86,13 +85,19 @@ def _has(value: object) -> bool:
     return value is not None and not (isinstance(value, float) and isnan(value))
 
 
+def _cells(reading: _Reading) -> list[object]:
+    table, index = reading.table, reading.index
+    cells = [each.values[index] for each in table.columns.values()]
+    cells += [each.cells[index] for each in table.spare if not each.settled]
+    return list(filter(_has, cells))
+
+
 def _fullness(readings: Sequence[_Reading]) -> tuple[int, int]:
-    table, index = readings[0].table, readings[0].index
-    cells = [
-        *(each.values[index] for each in table.columns.values()),
-        *(each.cells[index] for each in table.spare if not each.settled),
-    ]
-    return len(readings), sum(map(_has, cells))
+    return len(readings), len(_cells(readings[0]))
+
+
+def _words(readings: Sequence[_Reading]) -> set[str]:
+    return {item_key(str(cell)) for each in readings for cell in _cells(each) if not isinstance(cell, float)}
 
 
 def _in_common(readings: Sequence[_Reading], kept: Sequence[_Reading]) -> int:

@@ -123,3 +123,18 @@ def test_a_file_s_name_joins_nothing_and_nor_does_a_tag_at_another_site():
     yearly(2023, 9, name="south.csv", more="Site,South\n")
     night()
     assert len(read("plan.json")["assets"]) == 3
+
+
+def test_without_its_latest_survey_it_is_not_called_overdue():
+    yearly(2010, 10)
+    yearly(2014, 9.9)
+    latest = yearly(2023, 9.8)
+    night()
+    work = read("plan.json")["work"]
+    latest.unlink()
+    night()
+    assert statuses() == {"V-1": "stale no_verdict"}
+    assert [job["due"] for job in read("plan.json")["work"] if job["action"] != "answer"] == [
+        job["due"] for job in work
+    ]
+    assert read("assets/V-1 2023.json")["last_verdict"]["status"] == "ok"

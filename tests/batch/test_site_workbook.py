@@ -174,3 +174,28 @@ def test_the_workbook_and_its_additions_are_never_assets():
     Path("site/xlcorrosion additions.xlsx").write_bytes(site_workbook(Names=[]).read_bytes())
     night()
     assert list(by_tag()) == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("tag", "item", "deferred"),
+    [
+        ("P-1", None, ["P-1 / C-1", "P-1 / C-2"]),
+        ("C-2", "1", ["P-1 / C-2"]),
+        ("p-2/c-1", "1", ["P-2 / C-1"]),
+        ("u/a.csv", None, ["a"]),
+        ("P-1", "1", []),
+        ("a", None, []),
+    ],
+)
+def test_a_decision_counts_only_where_it_is_clear_whose_it_is(tag, item, deferred):
+    rows = "".join(
+        f"{names},1,{year}-01-01,9,4\n"
+        for names in ("P-1,C-1", "P-1,C-2", "P-2,C-1")
+        for year in (2020, 2024)
+    )
+    write("r.csv", f"Equipment,Circuit,Location,Date,Wall (mm),Required wall (mm)\n{rows}")
+    survey("u/a.csv")
+    survey("v/a.csv")
+    site_workbook(Decisions=[(tag, item, *DEFERRAL[2:])])
+    assert ("fits 2 assets" in night(day=LATE)) == (not deferred)
+    assert sorted(each["tag"] for each in read("plan.json")["assets"] if each["status"] == "plan") == deferred

@@ -21,7 +21,10 @@ def plain(name: str | None) -> str:
 
 @dataclass(frozen=True)
 class Identity:
-    """A tag that is not `stated` is the file's name. A circuit's `aliases` are its equipment and its own."""
+    """A circuit's `aliases` are its equipment's name and its own.
+
+    A tag that is not `stated` is the file's name, and its alias is the file's path.
+    """
 
     tag: str
     site: str | None = None

@@ -15,6 +15,7 @@ from xlcorrosion.model.questions import Question, withhold
 from xlcorrosion.model.settings import DEFAULT, Setting, Settings
 from xlcorrosion.model.table import Table
 
+FILE_LOST = "file-lost"
 _DATE = "inspection_date"
 
 
@@ -67,7 +68,7 @@ def join(pieces: Sequence[Piece], lost: Sequence[Question] = (), lead: int = -1)
 def file_lost(file: str, why: str) -> Question:
     """`why` completes a sentence that begins with "this file"."""
     remedy = "restore or mend the file; if it is no longer wanted, run the report once with --retire"
-    return withhold("file-lost", Place(file), f"one of this asset's files {why}", remedy)
+    return withhold(FILE_LOST, Place(file), f"one of this asset's files {why}", remedy)
 
 
 def _standing_alone(table: Table, asset: Asset, by_circuit: bool) -> Table:

@@ -123,7 +123,7 @@ def _identity(owner: Owner, settings: Settings, file: str) -> Identity:
     equipment = owner.equipment or settings.text("tag")
     circuit = owner.circuit or ("" if equipment else settings.text("circuit"))
     if not circuit or plain(circuit) == plain(equipment):
-        return Identity(equipment or path.stem, site, bool(equipment))
+        return Identity(equipment, site, True) if equipment else Identity(path.stem, site, aliases=(file,))
     if not equipment and (len(circuit) > 2 and not circuit.isdecimal()):
         return Identity(circuit, site, True)
     # Another file's line 1 is another line.

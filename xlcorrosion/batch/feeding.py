@@ -72,10 +72,10 @@ class Fed:
         """Whether it is only the error report of a register whose assets are known."""
         return self.lead.part.broken and len(self.lead.file.parts) > 1
 
-    def fingerprint(self, recipe: str) -> str:
-        """Of all that its reports rest on, apart from the day and its cells."""
+    def fingerprint(self, *others: object) -> str:
+        """Of all in its files that its reports rest on, apart from the cells, and of some plain values."""
         contents = [(each.file.name, each.part.content) for each in self.usable]
-        return digest(recipe, self.identity.tag, self.lead.file.look, contents, self.lost)
+        return digest(others, self.identity.tag, self.lead.file.look, contents, self.lost)
 
     @property
     def cells(self) -> str:

@@ -1,31 +1,29 @@
 """One asset, from its pieces to written reports. Whatever goes wrong costs that asset alone."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 
-from xlcorrosion.assets.assessment import Assessment, LastVerdict, judging
+from xlcorrosion.assets.assessment import Assessment
+from xlcorrosion.assets.asset import Asset
 from xlcorrosion.assets.joining import file_lost, join
 from xlcorrosion.assets.judging import assess, judge
 from xlcorrosion.batch.formats import FORMATS, Document
 from xlcorrosion.batch.intake import fault
+from xlcorrosion.batch.noting import noted, with_history
 from xlcorrosion.batch.packing import unpack
-from xlcorrosion.batch.records import PROBLEMS_KEPT, Record
 from xlcorrosion.batch.stamps import write_stamped
 from xlcorrosion.batch.tasks import Outcome, ReportTask
 from xlcorrosion.batch.tidying import remove_outdated
 from xlcorrosion.batch.writing import why_not_written
 from xlcorrosion.model.memory import collected_afterwards
 from xlcorrosion.model.place import Place
-from xlcorrosion.model.questions import Question, inform, refuse
+from xlcorrosion.model.questions import Effect, Question, inform, refuse
 from xlcorrosion.model.settings import Settings
-from xlcorrosion.model.today import Today
 from xlcorrosion.model.verdict import Status, Verdict
-from xlcorrosion.model.work import Action, Decided, Decision, Work
+from xlcorrosion.model.work import Action, Decision, Work
 from xlcorrosion.report.look import Look
 from xlcorrosion.report.pdf import PdfUnavailable
-from xlcorrosion.report.plan.model import machines_in
 from xlcorrosion.report.templating import BrokenTemplate
 
 
@@ -46,10 +44,10 @@ def run_job(task: ReportTask) -> Outcome:
         assessment = replace(
             assessment, questions=(*assessment.questions, inform("look", None, warning.rstrip(".")))
         )
-    assessment = _with_history(assessment, task)
+    assessment = with_history(assessment, task)
     rendered = _render(assessment, look, request.formats)
     if rendered.fault:
-        assessment = _with_history(_unrendered(assessment, rendered.fault), task)
+        assessment = with_history(_unrendered(assessment, rendered.fault), task)
         rendered, inputs = _render(assessment, look, request.formats), None
 
     # Formats that were not asked for this time still stand, if nothing that they rest on has changed.
@@ -65,7 +63,7 @@ def run_job(task: ReportTask) -> Outcome:
             failures.append(why_not_written(request.out / name, error))
             unwritten.append(name)
     record = replace(
-        _noted(assessment, task, decisions or ()),
+        noted(assessment, task, decisions or ()),
         fingerprint=inputs,
         reports=reports,
         current=tuple(sorted(current)),
@@ -91,97 +89,36 @@ def _judged(task: ReportTask) -> tuple[Assessment, tuple[Decision, ...] | None]:
         return _failed(known.name, known.tag, as_of, task.mishap), None
     try:
         with collected_afterwards():
-            pieces = list(map(unpack, task.pieces))
-            asset = join(pieces, [file_lost(*each) for each in task.lost], task.lead)
-            seen = {_same_decision(each): each.saw for each in known.decisions}
-            decisions = tuple(replace(each, saw=seen.get(_same_decision(each))) for each in asset.decisions)
-            return judge(replace(asset, tag=known.tag, decisions=decisions), as_of), decisions
+            asset = _asset(task)
+            assessment = judge(asset, as_of)
     except Exception as error:
         return _failed(known.name, known.tag, as_of, fault(error)), None
+    # Without its latest survey an asset only seems overdue, and its last verdict says more.
+    if task.latest_lost and known.verdicts and not any(job.exceeded for job in assessment.work):
+        lost = [replace(file_lost(*each), effect=Effect.REFUSE) for each in task.lost]
+        verdict = Verdict(Status.ERROR, None, str(lost[-1]))
+        answer = Work(Action.ANSWER, "", None, verdict.reason)
+        failed = Assessment(known.name, None, as_of, known.tag, asset.settings, verdict, files=asset.files)
+        assessment = replace(failed, questions=(*lost, *assessment.problems), work=(answer,))
+    return assessment, asset.decisions
+
+
+def _asset(task: ReportTask) -> Asset:
+    asset = join(list(map(unpack, task.pieces)), [file_lost(*each) for each in task.lost], task.lead)
+    seen = {_same_decision(each): each.saw for each in task.record.decisions}
+    barred = {(each.place.file, each.place.sheet, each.place.row) for each in task.barred if each.place}
+    decisions = tuple(
+        replace(each, saw=seen.get(_same_decision(each)))
+        for each in asset.decisions
+        if (each.place.file, each.place.sheet, each.place.row) not in barred
+    )
+    return replace(
+        asset, tag=task.record.tag, decisions=decisions, questions=(*asset.questions, *task.barred)
+    )
 
 
 def _same_decision(decision: Decision) -> object:
     return decision.kind, decision.item, decision.date
-
-
-def _with_history(assessment: Assessment, task: ReportTask) -> Assessment:
-    known = task.record
-    if not ((assessment.problems or task.lost) and known.verdicts and known.confirmed):
-        return assessment
-    today = Today(assessment.as_of)
-    last = LastVerdict(today.aged(known.verdicts), known.confirmed)
-    return replace(assessment, last=last, holds=assessment.holds & today.span)
-
-
-def _noted(assessment: Assessment, task: ReportTask, decisions: Sequence[Decision]) -> Record:
-    known, verdict = task.record, assessment.verdict
-    record = replace(
-        known,
-        error=verdict if assessment.problems else None,
-        on_the_rest=_on_the_rest(verdict, task),
-        problems=tuple(map(str, assessment.problems[:PROBLEMS_KEPT])),
-        problem_count=len(assessment.problems),
-        questions=(*assessment.problems[:PROBLEMS_KEPT], *assessment.questions[len(assessment.problems) :]),
-        urgent=assessment.urgent,
-        cells=task.cells if any(each.place and each.place.row for each in assessment.questions) else None,
-        holds=assessment.holds,
-    )
-    if assessment.last:
-        return replace(record, work=_with_kept_work(assessment.work, known.work, assessment.as_of))
-    json = {
-        each.study.key: each.findings.to_json()
-        for each in assessment.sections
-        if each.study.key == "failure_rate"
-    }
-    whole = not (assessment.problems or task.lost)
-    return replace(
-        record,
-        description=assessment.settings.text("description"),
-        studies=tuple(section.study.key for section in assessment.sections),
-        judges=not assessment.apart,
-        warnings=len(assessment.warnings),
-        verdicts=_verdicts(assessment) if whole else (),
-        work=assessment.work,
-        decisions=tuple(_met(each, assessment) for each in decisions if each.date <= assessment.as_of)
-        if whole
-        else known.decisions,
-        machines=machines_in(known.tag, json),
-        confirmed=assessment.as_of if whole else None,
-    )
-
-
-def _verdicts(assessment: Assessment) -> tuple[Verdict, ...]:
-    """The asset's own comes first, so that of equals it governs. Another study's may overtake it in time."""
-    others = judging(assessment.sections) if len(assessment.sections) > 1 else ()
-    return tuple(dict.fromkeys([assessment.verdict, *others]))
-
-
-def _on_the_rest(verdict: Verdict, task: ReportTask) -> Verdict | None:
-    """An asset of several files is never `ok` while one of them cannot be used, even by its last verdict."""
-    known = task.record
-    if verdict.status is Status.ERROR:
-        joined = len(known.files) > 1 and known.verdicts
-        return Verdict(Status.NO_VERDICT, None, verdict.reason) if joined else None
-    if not task.lost:
-        return None
-    return replace(verdict, status=Status.NO_VERDICT) if verdict.status is Status.OK else verdict
-
-
-def _with_kept_work(found: Sequence[Work], kept: Sequence[Work], day: date) -> tuple[Work, ...]:
-    """The jobs of the last full assessment, and any that what could be read adds or brings forward."""
-    jobs = {(job.action, job.item): job for job in kept if job.action is not Action.ANSWER}
-    for job in found:
-        old = jobs.get((job.action, job.item))
-        if not old or (job.exceeded and not old.exceeded) or (job.due or date.max) < (old.due or day):
-            jobs[job.action, job.item] = job
-    return tuple(jobs.values())
-
-
-def _met(decision: Decision, assessment: Assessment) -> Decision:
-    """A review remembers the questions as they stood when it was first met, and closes no later ones."""
-    if decision.kind is not Decided.REVIEWED or decision.saw is not None:
-        return decision
-    return replace(decision, saw=frozenset(asked.mark for asked, by in assessment.reviewed if by == decision))
 
 
 def _render(assessment: Assessment, look: Look, formats: tuple[str, ...]) -> _Rendered:

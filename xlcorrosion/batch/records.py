@@ -60,11 +60,12 @@ class Input:
 
 @dataclass(frozen=True)
 class Mention:
-    """A cell of a site workbook that names assets."""
+    """A cell of a site workbook that names assets. Only a `sweeping` one may name several circuits."""
 
     tag: str
     site: str | None
     place: Place
+    sweeping: bool = True
 
 
 @dataclass(frozen=True)
@@ -138,6 +139,11 @@ class Record:
     def stands(self, fingerprint: str, cells: str, day: date) -> bool:
         """Whether another attempt, on these inputs and that day, would say the same."""
         return fingerprint == self.fingerprint and self.cells in (None, cells) and day in self.holds
+
+    @property
+    def whole(self) -> bool:
+        """Whether its reports have a file's own name, and are not in a register's folder."""
+        return self.stem.count("/") == self.name.count("/")
 
     @property
     def stale(self) -> bool:

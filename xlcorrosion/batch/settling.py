@@ -41,8 +41,14 @@ def settle(assets: Mapping[str, Fed], state: State) -> list[str]:
         state.records[key] = record
     taken = {name for key in forebears for name in state.records[key].reports}
     for orphan in orphans:
-        failures += remove_outdated(replace(orphan, current=()), state.out, spare=taken)[1]
         del state.records[orphan.key]
+        left, unremoved = remove_outdated(replace(orphan, current=()), state.out, spare=taken)
+        failures += unremoved
+        if unremoved and assets:
+            # Whichever asset has them on record will try again to remove them.
+            keeper = state.records[next(iter(assets))]
+            litter = {name: stamp for name, stamp in left.reports.items() if name not in taken}
+            state.records[keeper.key] = replace(keeper, reports=litter | keeper.reports)
     return failures
 
 
@@ -57,11 +63,10 @@ def _forebears(orphans: Sequence[Record], assets: Mapping[str, Fed]) -> dict[str
                 by_tag[each.file.path, name].append(key)
     forebears = defaultdict(list)
     for orphan in orphans:
-        heirs = [key for file in orphan.files for key in by_tag.get((file, plain(orphan.tag)), ())]
-        if (not heirs and not orphan.key.startswith("tag")) or (
-            not heirs and len(orphan.files) == 1 == len(by_file[orphan.files[0]])
-        ):
-            heirs = [key for file in orphan.files for key in by_file[file]]
+        tag = plain(orphan.tag)
+        heirs = [key for file in orphan.files for key in by_tag.get((file, tag), ())]
+        if not heirs:  # A file that was one asset has been given another tag, or has been split.
+            heirs = [key for file in orphan.files for key in by_file[file]] if orphan.whole else []
         for key in dict.fromkeys(heirs):
             forebears[key].append(orphan)
     return forebears

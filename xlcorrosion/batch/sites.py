@@ -16,6 +16,7 @@ from xlcorrosion.batch.stamps import digest, file_digest
 from xlcorrosion.batch.state import State
 from xlcorrosion.model.questions import InputError, Question, inform
 from xlcorrosion.model.shutdown import Shutdown
+from xlcorrosion.model.work import Decided, Decision
 
 _MOST_GUESSED = 20
 
@@ -61,21 +62,50 @@ def _read(path: Path, known: SiteRecord) -> SiteRecord:
     return replace(
         known,
         listed=tuple(Mention(each.tag, each.site, each.place) for each in book.assets if each.tag),
-        decided=tuple(Mention(each.tag, each.site, each.place) for each in book.decisions),
+        decided=tuple(
+            Mention(each.tag, each.site, each.place, not _of_an_item(each.decision))
+            for each in book.decisions
+        ),
         shutdowns=tuple(each for each, _ in book.shutdowns),
         stopped=tuple(Mention(each.tag or "", each.site, place) for each, place in book.shutdowns),
         slips=(*book.slips, *(slip for row in (*book.assets, *book.decisions) for slip in row.slips)),
     )
 
 
+def _of_an_item(decision: Decision | None) -> bool:
+    return bool(decision and decision.item and decision.kind is not Decided.REVIEWED)
+
+
+def barred_decisions(assets: Mapping[str, Fed], state: State) -> dict[str, tuple[Question, ...]]:
+    """By asset, the decisions whose Tag fits others too. One approval must not cover what was not meant."""
+    barred: dict[str, tuple[Question, ...]] = {}
+    for site in (each for each in state.sites.values() if each.decided):
+        below = _Below(assets, site, state)
+        for mention in site.decided:
+            keys = below.meant_by(mention)
+            identities = [assets[key].identity for key in keys]
+            circuits = all(
+                each.stated and plain(mention.tag) in map(plain, each.aliases[:1]) for each in identities
+            )
+            if len(keys) < 2 or (
+                mention.sweeping and circuits and len({plain(each.site) for each in identities}) == 1
+            ):
+                continue
+            message = f'"{mention.tag}" fits {len(keys):,} assets, so the decision does not count'
+            remedy = "under Decisions, type the whole Tag, or the file's name if it has none, and the Site"
+            for key in keys:
+                barred[key] = (
+                    *barred.get(key, ()),
+                    inform("site-workbook", mention.place, message, remedy, "Tag"),
+                )
+    return barred
+
+
 def view_of_sites(assets: Mapping[str, Fed], state: State) -> SiteView:
     view = SiteView()
+    view.slips += dict.fromkeys(each for some in barred_decisions(assets, state).values() for each in some)
     for site in state.sites.values():
-        folder = state.locate(site.path).parent
-        files = {key for key in state.inputs if state.locate(key).is_relative_to(folder)}
-        below = _Below(
-            {key: fed for key, fed in assets.items() if any(each.file.path in files for each in fed.feeds)}
-        )
+        below = _Below(assets, site, state)
         one_site = len({plain(each.site) for each in site.shutdowns if each.site}) < 2
         for shutdown, mention in zip(site.shutdowns, site.stopped, strict=True):
             stopped = below.meant_by(mention, one_site)
@@ -96,7 +126,14 @@ def view_of_sites(assets: Mapping[str, Fed], state: State) -> SiteView:
 class _Below:
     """The assets that one site workbook applies to."""
 
-    def __init__(self, assets: Mapping[str, Fed]) -> None:
+    def __init__(self, assets: Mapping[str, Fed], site: SiteRecord, state: State) -> None:
+        folder = state.locate(site.path).parent
+        files = {key for key in state.inputs if state.locate(key).is_relative_to(folder)}
+        assets = {
+            key: fed
+            for key, fed in assets.items()
+            if any(each.file.path in files for each in fed.feeds) and not fed.stands_in
+        }
         self._identities: dict[str, Identity] = {key: fed.identity for key, fed in assets.items()}
         self._named: dict[str, list[str]] = defaultdict(list)
         self._guessed = 0

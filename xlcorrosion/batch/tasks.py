@@ -7,6 +7,7 @@ from pathlib import Path
 
 from xlcorrosion.batch.records import Part, Record
 from xlcorrosion.batch.stamps import digest, fingerprint
+from xlcorrosion.model.questions import Question
 from xlcorrosion.report.look import Look, asset_look
 
 # A piece of an asset as bytes, which only a worker opens: its own, and then any that it shares.
@@ -68,7 +69,8 @@ class Read:
 class ReportTask:
     """An asset to judge and report on, from its `pieces`, oldest first, of which the `lead` is from `path`.
 
-    `lost` are its files that cannot be used, each with why. With a `mishap` its report says just that.
+    `lost` are its files that cannot be used, each with why. `barred` are about the decisions that may be
+    another asset's, and so do not count. With a `mishap` its report says just that.
     """
 
     record: Record
@@ -79,6 +81,8 @@ class ReportTask:
     cells: str
     lead: int = -1
     lost: tuple[tuple[str, str], ...] = ()
+    latest_lost: bool = False
+    barred: tuple[Question, ...] = ()
     mishap: str | None = None
 
 

@@ -10,9 +10,11 @@ from xlcorrosion.assets.identity import Identity
 from xlcorrosion.batch.feeding import Fed, after_reading, feed, superseded
 from xlcorrosion.batch.records import Part
 from xlcorrosion.batch.settling import settle
+from xlcorrosion.batch.sites import barred_decisions
 from xlcorrosion.batch.state import State
 from xlcorrosion.batch.tasks import Outcome, Packed, Read, ReadTask, ReportTask, Request, Result, Task
 from xlcorrosion.batch.tidying import remove_outdated, without_copy
+from xlcorrosion.model.questions import Question
 from xlcorrosion.model.verdict import Status, Verdict
 from xlcorrosion.report.pdf import engine
 
@@ -41,6 +43,7 @@ class Update:
     outcomes: list[Outcome] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     _pieces: dict[str, tuple[Packed, ...]] = field(default_factory=dict)
+    _barred: dict[str, tuple[Question, ...]] = field(default_factory=dict)
     _crew: "Crew | None" = None
 
     def run(self, progress: Progress) -> None:
@@ -83,6 +86,7 @@ class Update:
                 self._read([key for key in others if self._has_changed(key)])
                 continue
             self.failures += settle(self.assets, state)
+            self._barred = barred_decisions(self.assets, state)
             due: list[Fed] = []
             standing: list[Fed] = []
             for fed in touched:
@@ -92,9 +96,12 @@ class Update:
                 return due, standing
             self._read(list(unread))
 
+    def _fingerprint(self, fed: Fed) -> str:
+        return fed.fingerprint(self.request.recipe, [each.message for each in self._barred.get(fed.key, ())])
+
     def _stands(self, fed: Fed) -> bool:
         request, record = self.request, self.state.records[fed.key]
-        if self.force or not record.stands(fed.fingerprint(request.recipe), fed.cells, request.as_of):
+        if self.force or not record.stands(self._fingerprint(fed), fed.cells, request.as_of):
             return False
         lacking = set(request.formats).difference(record.intact(request.out))
         return not lacking or (lacking == {"pdf"} and bool(record.no_pdf) and engine() is None)
@@ -138,10 +145,12 @@ class Update:
             self.state.locate(usable[lead].file.path),
             request,
             pieces,
-            fed.fingerprint(request.recipe),
+            self._fingerprint(fed),
             fed.cells,
             lead,
             fed.lost,
+            fed.feeds[-1] is not usable[-1],
+            self._barred.get(fed.key, ()),
             mishap=None if all(pieces) else "no process could be started to read it",
         )
 

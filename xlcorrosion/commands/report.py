@@ -115,7 +115,7 @@ def _progress(total: int) -> Iterator[Callable[["Outcome"], None]]:
 
 def _name(record: "Record") -> str:
     """An asset that is a whole file goes by that file."""
-    whole = len(record.files) == 1 and record.stem.count("/") == record.name.count("/")
+    whole = len(record.files) == 1 and record.whole
     more = f" and {len(record.files) - 1:,} more" if len(record.files) > 1 else ""
     return record.name if whole else f"{record.tag} ({record.name}{more})"
 

@@ -5,6 +5,8 @@ from datetime import date
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openpyxl import load_workbook
+from openpyxl.comments import Comment
 
 from tests.support import write_workbook
 from xlcorrosion.assets.judging import judge
@@ -105,3 +107,25 @@ def test_every_reading_lands_once_with_its_own_cell(tmp_path_factory, readings):
         for at, wall in enumerate(each.numbers("wall"))
     }
     assert found == dict(enumerate(readings, 2))
+
+
+def test_a_comment_or_a_row_of_another_list_is_its_own_asset_s_and_a_footnote_everybody_s(tmp_path):
+    def reported():
+        judged = [
+            judge(each, date(2024, 1, 2)) for each in assets_of(path, path.name, {"Required wall": "4 mm"})
+        ]
+        return [
+            each.tag for each in judged if any(asked.code == "reported-damage" for asked in each.questions)
+        ]
+
+    register = [("Tag", *TAIL.split(",")), *((f"V-{at}", "A", date(2024, 1, 1), 9) for at in (1, 2, 3))]
+    findings = [("Tag", "Finding"), ("V-3", "Leak at the flange"), ("V-1", "Painted"), ("V-2", "Painted")]
+    path = write_workbook(tmp_path / "r.xlsx", {"UT": register, "Findings": findings})
+    assert reported() == ["V-3"]
+    book = load_workbook(path)
+    book["UT"]["D3"].comment = Comment("Clamp fitted here", "Inspector")
+    book.save(path)
+    assert reported() == ["V-2", "V-3"]
+    book["UT"]["A7"] = "Note: a leak was seen under the rack"
+    book.save(path)
+    assert reported() == ["V-1", "V-2", "V-3"]

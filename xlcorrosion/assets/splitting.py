@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import PurePosixPath
 
 from xlcorrosion.assets.asset import Asset
+from xlcorrosion.assets.handing_out import Claimants
 from xlcorrosion.assets.identity import Identity, plain
 from xlcorrosion.assets.owners import JOINER, Owner, owners_of
 from xlcorrosion.assets.site.applying import Said
@@ -72,8 +73,13 @@ def split(document: Document, said: Said) -> list[Piece]:
                 holding = _Holding(part, identity, owners.columns[-1].cell(rows[0]))
                 holdings.setdefault(identity.key(""), holding).tables.append(held)
     found = _unambiguous(list(holdings.values())) or [_Holding(document, own)]
-    _hand_out_blocks(document.blocks, found)
-    _hand_out_questions(document.questions, found)
+    claimants = Claimants([(each.identity, each.tables) for each in found])
+    for takers, block in (share for each in document.blocks for share in claimants.of_block(each)):
+        for taker in takers:
+            found[taker].blocks.append(block)
+    for question in document.questions:
+        for taker in claimants.of_place(question.place):
+            found[taker].questions.append(question)
     return [_piece(each, shared, asked, said) for each in found]
 
 
@@ -94,20 +100,20 @@ def _by_stated_tag(document: Document) -> Iterator[Document]:
         return
     # A table has the settings between it and the table above. Those on sheets with no table are for all.
     above: dict[int, list[Given]] = defaultdict(list)
-    common = []
+    common: list[Given] = []
     for given in document.given:
         beside = [at for at, each in enumerate(document.tables) if each.place.sheet == given.place.sheet]
         below = (at for at in beside if max(document.tables[at].rows) >= (given.place.row or 0))
         (above[next(below, beside[-1])] if beside else common).append(given)
     parts: list[Document] = []
     for at, table in enumerate(document.tables):
-        stated = {plain(show(each.cell)) for each in above[at] if each in naming}
-        if len(stated) == 1:
+        tags = {plain(show(each.cell)) for each in above[at] if each in naming}
+        if len(tags) == 1:
             inherited = [each for each in common if keys[each] != keys[naming[0]]]
             labels = {each.label for each in above[at]}
             given_here = (*(each for each in inherited if each.label not in labels), *above[at])
             parts.append(replace(document, tables=(table,), given=given_here))
-        elif not stated and parts and parts[-1].tables[-1].place.sheet == table.place.sheet:
+        elif not tags and parts and parts[-1].tables[-1].place.sheet == table.place.sheet:
             parts[-1] = replace(
                 parts[-1], tables=(*parts[-1].tables, table), given=(*parts[-1].given, *above[at])
             )
@@ -157,54 +163,6 @@ def _divided(
     table = replace(table, spare=spare, columns=columns)
     parts = table.divide(list(records.values())) if len(records) > 1 else [table]
     yield from zip(records, records.values(), parts, strict=True)
-
-
-def _hand_out_blocks(blocks: Sequence[Block], holdings: Sequence[_Holding]) -> None:
-    """A block's row goes to the asset that it names. A row that names none may be any asset's."""
-    named: dict[str, list[int]] = defaultdict(list)
-    for at, holding in enumerate(holdings if len(holdings) > 1 else ()):
-        for name in holding.identity.names:
-            named[name].append(at)
-    for block in blocks:
-        owners = [_named_in(column, named) for column in block.columns] if named else []
-        owners = [each for each in owners if any(each)]
-        if not owners or len({len(column.cells) for column in block.columns}) > 1:
-            for holding in holdings:
-                holding.blocks.append(block)
-            continue
-        rows: dict[int | None, list[int]] = defaultdict(list)
-        for row, candidates in enumerate(zip(*owners, strict=True)):
-            for owner in min(filter(None, candidates), key=len, default=[None]):
-                rows[owner].append(row)
-        for owner, taken in rows.items():
-            part = replace(block, columns=tuple(column.take(taken) for column in block.columns))
-            for holding in holdings if owner is None else [holdings[owner]]:
-                holding.blocks.append(part)
-
-
-def _named_in(column: Spare, named: dict[str, list[int]]) -> list[Sequence[int | None]]:
-    """A number that happens to be a circuit's name, such as a reading of 3, names nothing."""
-    found = {
-        cell: named.get(plain(cell), ())
-        for cell in set(column.cells)
-        if isinstance(cell, str) and not cell.isdecimal()
-    }
-    return [found.get(cell, ()) for cell in column.cells]
-
-
-def _hand_out_questions(questions: Sequence[Question], holdings: Sequence[_Holding]) -> None:
-    """One about a single row is that row's owner's. Any other has no clear owner, and goes to all."""
-    rows = {(each.place.sheet, each.place.row) for each in questions if each.place and each.place.row}
-    owners: dict[tuple[str | None, int | None], dict[int, _Holding]] = defaultdict(dict)
-    for holding in holdings if rows else ():
-        for table in holding.tables:
-            for row in rows.intersection((table.place.sheet, row) for row in table.rows):
-                owners[row][id(holding)] = holding
-    for question in questions:
-        place = question.place
-        own = owners.get((place.sheet, place.row)) if place and not place.end else None
-        for holding in own.values() if own else holdings:
-            holding.questions.append(question)
 
 
 def _piece(holding: _Holding, shared: Sequence[Table], asked: Sequence[Question], said: Said) -> Piece:

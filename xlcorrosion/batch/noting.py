@@ -81,7 +81,9 @@ def _on_the_rest(verdict: Verdict, task: ReportTask) -> Verdict | None:
 
 def _with_kept_work(found: Sequence[Work], kept: Sequence[Work], day: date) -> tuple[Work, ...]:
     """The jobs of the last full assessment, and any that what could be read adds or brings forward."""
-    jobs = {(job.action, job.item): job for job in kept if job.action is not Action.ANSWER}
+    jobs: dict[tuple[Action, str], Work] = {
+        (job.action, job.item): job for job in kept if job.action is not Action.ANSWER
+    }
     for job in found:
         old = jobs.get((job.action, job.item))
         if not old or (job.exceeded and not old.exceeded) or (job.due or date.max) < (old.due or day):

@@ -37,7 +37,8 @@ class Packer:
         # A report gives its file's SHA-256. A register's gives that of the day when the asset last changed.
         bare = replace(asset, blocks=(), sha256=asset.sha256 if self._whole else None)
         content = _short(b"".join([_values(bare), *(values for _, values in blocks)]))
-        places = [each.place for each in (*asset.questions, *asset.decisions, *asset.blocks, *asset.settings)]
+        placed: list[Any] = [*asset.questions, *asset.decisions, *asset.blocks, *asset.settings]
+        places = [each.place for each in placed]
         cells = _short(ascii([[table.rows for table in asset.tables], list(map(str, places))]).encode())
         own = _packed(replace(piece, asset=replace(asset, blocks=())))
         part = Part(piece.identity, content, cells, piece.latest, self._whole, broken=piece.broken)
@@ -49,7 +50,7 @@ def unpack(packed: Packed) -> Piece:
     return replace(piece, asset=replace(piece.asset, blocks=tuple(map(_block, packed[1:]))))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=256)
 def _block(packed: bytes) -> Block:
     block: Block = pickle.loads(zlib.decompress(packed))
     return block

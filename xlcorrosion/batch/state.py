@@ -88,7 +88,7 @@ class State:
         heading = _Heading(
             VERSION, len(self.records), self.folders, *runs, self.plan, self.plan_files, len(self.inputs)
         )
-        stored = [*self.sites.values(), *self.inputs.values(), *self.records.values()]
+        stored: list[_Stored] = [*self.sites.values(), *self.inputs.values(), *self.records.values()]
         content = b"\n".join([to_json(heading), *map(self._line, stored), b""])
         if content != self._on_disk:
             try:

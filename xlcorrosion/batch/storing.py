@@ -62,7 +62,7 @@ def _reader(kind: Any) -> _Reader:
         return date.fromisoformat
     if origin is typing.Literal:
         return lambda stored: arguments[arguments.index(stored)]
-    return kind if kind is float or issubclass(kind, Enum) else _exactly(kind)  # type: ignore[no-any-return]
+    return kind if kind is float or issubclass(kind, Enum) else _exactly(kind)
 
 
 def _record_reader(kind: Any) -> _Reader:

@@ -92,7 +92,8 @@ def _asset(row: Row, book: SiteBook) -> None:
     tag, file, lexicon = row.text("Tag"), row.text("File"), lexicon_of(layouts())
     if not (tag or file):
         raise row.slip("Tag", "there is neither a Tag nor a File", "type the asset's Tag")
-    givens, slips = [], []
+    givens: list[Given] = []
+    slips: list[Question] = []
     for header in row.columns:
         cell = row.cell(header)
         if header in ("Tag", "File") or means_missing(cell) or squeeze(header) in _FOR_PEOPLE:
@@ -119,12 +120,10 @@ def _name(row: Row, book: SiteBook) -> None:
         return  # `new site` lists names for somebody to answer, and the asset's own question is still open.
     if not name:
         raise row.slip("Name", "Name is empty", "type the word as the files have it")
-    if not (lexicon.names_column(means) or lexicon.names_setting(means) or squeeze(means) in _values()):
-        close = difflib.get_close_matches(means.capitalize(), meanings(), 1, 0.7)
-        remedy = (
-            f'type "{close[0]}" under Means' if close else f"type a column, a setting or {IGNORE} under Means"
-        )
-        raise row.slip("Means", f"{quote(means)} is no column, setting or value", remedy)
+    # Any word may be a value, such as "No access", but one that is nearly a column's name was meant as that.
+    known = lexicon.names_column(means) or lexicon.names_setting(means) or squeeze(means) in _values()
+    if not known and (close := difflib.get_close_matches(means.capitalize(), meanings(), 1, 0.8)):
+        raise row.slip("Means", f"{quote(means)} is no column or setting", f'type "{close[0]}" under Means')
     book.names.append((Name(name, means, row.place("Name")), row.text("File")))
 
 

@@ -64,7 +64,7 @@ class Row:
         try:
             return parse_date(self.cell(header), None, self.sheet.epoch)
         except BadValue as error:
-            message = error.message.partition(";")[0]
+            message = str(error).partition(";")[0]
             raise self.slip(header, message, f"type the date under {header} like 2027-04-30") from error
 
     def slip(self, header: str, message: str, remedy: str) -> InputError:

@@ -18,6 +18,7 @@ from xlcorrosion.studies.catalogue import layouts
 
 # A remedy quotes the word that is to be typed.
 _QUOTED = re.compile(r'"([^"]+)"')
+_UNDER_NAMES = "under Names"
 _NAME = re.compile(r'say what "(.+?)" means(?:: "([^"]+)" if it is that)?')
 
 
@@ -87,7 +88,7 @@ def _missing(assessment: Assessment) -> Iterator[Field]:
     given = {each.field.key for some in settings for each in some if each.place != DEFAULT}
     keys = [*dict.fromkeys(table.layout.key for table in assessment.tables), *lexicon.settings]
     for question in assessment.questions:
-        if question.effect is Effect.INFORM or _NAME.search(question.remedy):
+        if question.effect is Effect.INFORM or _UNDER_NAMES in question.remedy:
             continue
         for label in _QUOTED.findall(question.remedy):
             named = (match.field for key in keys for match in lexicon.settings[key].matches(label))
@@ -98,13 +99,18 @@ def _missing(assessment: Assessment) -> Iterator[Field]:
 
 def _unknown(asset: Asset, assessment: Assessment) -> Iterator[tuple[str, str | None, str]]:
     """Each name that a question asks about, with its guess and file; and the headers of an unknown table."""
+    lexicon, unread = lexicon_of(layouts()), False
     for question in assessment.questions:
-        for name, guess in _NAME.findall(question.remedy):
-            yield name, guess or None, question.place.file if question.place else asset.file
-    lexicon = lexicon_of(layouts())
-    for block in () if asset.tables else asset.blocks:
-        for column in block.columns:
-            if column.header and not (
-                lexicon.names_column(column.header) or lexicon.names_setting(column.header)
-            ):
+        if _UNDER_NAMES not in question.remedy:
+            continue
+        file = question.place.file if question.place else asset.file
+        if named := _NAME.findall(question.remedy):
+            yield from ((name, guess or None, file) for name, guess in named)
+        elif question.effect is Effect.WITHHOLD and question.subject:
+            yield question.subject, None, file
+        unread |= question.effect is Effect.REFUSE or question.code == "unread-table"
+    for block in asset.blocks if unread else ():
+        for column in () if block.form or (asset.tables and not block.lacking) else block.columns:
+            known = lexicon.names_column(column.header) or lexicon.names_setting(column.header)
+            if column.header and not (known or column.settled):
                 yield column.header, None, column.place.file

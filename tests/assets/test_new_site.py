@@ -55,9 +55,10 @@ def test_filling_in_the_yellow_cells_answers_the_questions():
 
 
 def test_an_unknown_column_that_could_matter_is_listed_with_its_guess():
+    rows = "A,2020-01-01,10,9.5\nA,2024-01-01,9,9.5\n"
     write(
         "a.csv",
-        "Required wall,4 mm\n\nLocation,Date,Wall (mm),Grenze (mm)\nA,2020-01-01,10,9.5\nA,2024-01-01,9,9.5\n",
+        f"Required wall,4 mm\n\nLocation,Date,Wall (mm),Grenze (mm)\n{rows}",
     )
     new_site()
     (name, _, _, note), *others = list(load_workbook(BOOK)["Names"].values)[1:]

@@ -38,6 +38,9 @@ class Claimants:
 
     def of_block(self, block: Block) -> Iterator[tuple[Sequence[int], Block]]:
         """A row of a list goes to the asset that it names, and a comment to the owner of its cell."""
+        if block.form and len(lines := self._of_lines(block)) > 1:
+            yield from self._by_line(block, lines)
+            return
         lengths = {len(column.cells) for column in block.columns}
         listed = len(self._everyone) > 1 and len(lengths) == 1 and not block.form
         naming = [named for column in block.columns if listed and any(named := self._named_in(column))]
@@ -56,6 +59,33 @@ class Claimants:
                 owners or self._everyone,
                 replace(block, columns=tuple(each.take(taken) for each in block.columns)),
             )
+
+    def _of_lines(self, block: Block) -> dict[int, tuple[int, ...]]:
+        """By row, the assets named on each line that begins with a name. Several such lines are a list."""
+        lines = {}
+        for line in (each for each in block.columns if not each.header and len(self._everyone) > 1):
+            words = [each.strip(",;:.()") for each in str(line.cells[0]).split()]
+            named = [
+                next(
+                    filter(
+                        None, (self._named.get(plain("".join(words[at : at + count]))) for count in (3, 2, 1))
+                    ),
+                    [],
+                )
+                for at in range(len(words))
+            ]
+            if named and named[0] and not words[0].isdecimal():
+                lines[line.rows[0]] = tuple(dict.fromkeys(owner for each in named for owner in each))
+        return lines
+
+    def _by_line(
+        self, block: Block, lines: dict[int, tuple[int, ...]]
+    ) -> Iterator[tuple[Sequence[int], Block]]:
+        columns: dict[tuple[int, ...], list[Spare]] = defaultdict(list)
+        for each in block.columns:
+            columns[lines.get(each.rows[0], ())].append(each)
+        for owners, own in columns.items():
+            yield owners or self._everyone, replace(block, columns=tuple(own))
 
     def _named_in(self, column: Spare) -> list[Sequence[int]]:
         """A number that happens to be a circuit's name, such as a reading of 3, names nothing."""

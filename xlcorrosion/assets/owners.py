@@ -34,13 +34,20 @@ class Owners:
     questions: list[Question] = field(default_factory=list)
 
 
-def owners_of(table: Table, by_circuit: bool) -> Owners:
-    """Empty for a table that names nobody, or that is one population."""
+def owners_of(table: Table, stated: str | None) -> Owners:
+    """Empty for a table that names nobody, or that is one population.
+
+    Circuits stay parts of the asset whose tag the file has `stated`, unless the table names other equipment.
+    """
     named = {
         key: [each for each in table.spare if each.setting == key and not _is_empty(each)]
         for key in ("site", "tag", "circuit")
     }
-    tags, circuits = _deciding(named["tag"]), named["circuit"] if by_circuit else []
+    tags = _deciding(named["tag"])
+    others = {plain(show(cell)) for each in tags for cell in set(each.cells) if not means_missing(cell)} - {
+        plain(stated)
+    }
+    circuits = named["circuit"] if others or not stated else []
     if not (tags or circuits):
         return Owners()
     found = Owners(columns=[*named["site"][:1], *tags, *circuits])

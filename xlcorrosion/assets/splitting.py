@@ -62,7 +62,7 @@ def split(document: Document, said: Said) -> list[Piece]:
         settings = part.settle(())[0]
         own = _identity(Owner(), settings, document.name)
         for table in part.tables:
-            owners = owners_of(table, by_circuit="tag" not in settings)
+            owners = owners_of(table, settings.text("tag"))
             asked += owners.questions
             if not owners.records and table.layout is not studies()[table.layout.key].layout:
                 shared.append(table)  # such as priors by failure mode, which are for every machine

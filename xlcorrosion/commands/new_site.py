@@ -51,9 +51,8 @@ def new_site(folder: Path) -> None:
         say(why_not_written(target, error), error=True)
         raise typer.Exit(1) from None
     missing = counted(sum(len(each.missing) for each in wants.assets), "missing setting")
-    say(
-        f"Wrote {target}: {counted(len(wants.assets), 'asset')}, {missing}, {counted(len(wants.names), 'unknown name')}"
-    )
+    assets, names = counted(len(wants.assets), "asset"), counted(len(wants.names), "unknown name")
+    say(f"Wrote {target}: {assets}, {missing}, {names}")
     copy = f"copy its rows into {SITE_FILE}, which was kept as it is, " if there else ""
     say(f'Next: {copy}fill in the yellow cells, save, and run xlcorrosion report "{folder}"')
 

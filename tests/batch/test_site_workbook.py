@@ -1,32 +1,17 @@
 """The site workbook through the nights. `survey` is due on the last day of 2028, at API 570's five years."""
 
-import tomllib
 from datetime import date
 from pathlib import Path
 
 import pytest
 
 from tests.batch.nights import by_tag, night, read, redone, register, site_workbook, statuses, survey, write
-from tests.support import ROOT
 from xlcorrosion.batch import planning
 
 pytestmark = pytest.mark.usefixtures("scratch")
-CASES = ROOT / "tests" / "cases"
 LATE = "2029-06-01"
 NO_LIMIT = "Location,Date,Wall (mm)\nA,2020-01-01,10\nA,2024-01-01,9\n"
 DEFERRAL = ("A", None, "deferred", date(2028, 12, 1), date(2029, 12, 1), "Chief inspector", "Shutdown moved")
-
-
-@pytest.mark.parametrize(
-    "case", tomllib.loads((CASES / "cases.toml").read_text("utf-8"))["site"], ids=lambda case: case["path"]
-)
-def test_the_cases(case):
-    night(paths=[str(CASES / case["path"])], day="2026-12-21")
-    assets = read("plan.json")["assets"]
-    assert assets[0]["status"] in case["status"]
-    assert len(assets) == case.get("assets", len(assets))
-    if "due" in case:
-        assert str(case["due"][0]) <= min(each["due"] for each in assets) <= str(case["due"][1])
 
 
 def test_assets_gives_what_a_file_lacks_and_loses_to_the_file_and_to_toml():

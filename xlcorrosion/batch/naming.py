@@ -1,6 +1,7 @@
 """The name of each input's reports: its path below the folder given, without its ending.
 
-Inputs whose reports would be the same file, on any file system, each keep what tells them apart.
+Inputs whose reports would be the same file, on any file system, each keep what tells them apart: the
+folder above, else the ending, else eight characters of a digest of the whole path.
 """
 
 import hashlib

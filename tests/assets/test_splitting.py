@@ -65,10 +65,10 @@ def test_a_row_that_could_be_anybody_s_is_asked_of_every_asset(tmp_path):
 
 
 def test_a_setting_may_be_a_column_and_keeps_its_cell(tmp_path):
-    assets = split(tmp_path, table("Tag,Site,In service", "V-1,North,2001-01-01", "V-2,South,2002-02-02"))
+    assets = split(tmp_path, table("Tag,Site,Confidence", "V-1,North,90 %", "V-2,South,99 %"))
     second = assets["V-2"].settings
-    assert (second.text("site"), second.date("in_service")) == ("South", date(2002, 2, 2))
-    assert str(second["in_service"].place) == "r.csv, C3"
+    assert (second.text("site"), second.number("confidence")) == ("South", 0.99)
+    assert str(second["confidence"].place) == "r.csv, C3"
 
 
 def test_a_sheet_for_each_vessel_keeps_its_own_settings(tmp_path):

@@ -43,7 +43,7 @@ def noted(assessment: Assessment, task: ReportTask, decisions: Sequence[Decision
     json = {
         each.study.key: each.findings.to_json()
         for each in assessment.sections
-        if each.study.key == "failure_rate"
+        if each.findings.failures_a_year() is not None
     }
     whole = not (assessment.problems or task.lost)
     return replace(

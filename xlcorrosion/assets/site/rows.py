@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from xlcorrosion.model.place import Place
-from xlcorrosion.model.questions import BadValue, InputError, refuse
+from xlcorrosion.model.questions import BadValue, InputError, parted, refuse
 from xlcorrosion.model.sheet import Cell, Sheet, Unusable, show
 from xlcorrosion.model.words import squeeze
 from xlcorrosion.reading.dates import parse_date
@@ -64,7 +64,7 @@ class Row:
         try:
             return parse_date(self.cell(header), None, self.sheet.epoch)
         except BadValue as error:
-            message = str(error).partition(";")[0]
+            message = parted(str(error))[0]
             raise self.slip(header, message, f"type the date under {header} like 2027-04-30") from error
 
     def slip(self, header: str, message: str, remedy: str) -> InputError:

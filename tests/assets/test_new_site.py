@@ -12,6 +12,19 @@ from xlcorrosion.cli import app
 BOOK = Path("site/xlcorrosion.xlsx")
 GERMAN = "Messstelle,Datum,Restwand (mm),Grenzwert (mm)\n1,2020-01-01,4.6,4.5\n1,2024-01-01,4.4,4.5\n"
 NO_LIMIT = "Tag,001\n\nLocation,Date,Wall (mm)\nA,2020-01-01,10\nA,2024-01-01,9\n"
+ANSWERS = {
+    "Units": "SI",
+    "Date order": "DMY",
+    "Required wall": "4 mm",
+    "Mission time": "1 year",
+    "Allowed probability": "30 %",
+    "Current age": "100 days",
+    "Diameter": "500 mm",
+    "Nominal wall": "10 mm",
+    "Grade": "X52",
+    "SMYS": None,
+    "MAOP": "5 MPa",
+}
 MEANINGS = {
     "Messstelle": "Location",
     "Datum": "Date",
@@ -52,6 +65,34 @@ def test_filling_in_the_yellow_cells_answers_the_questions():
     book.save(BOOK)
     night()
     assert statuses() == {"P-a": "act", "P-b": "act", "001": "ok", "A": "ok", "B": "ok"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Tag,Location,Date,Wall\nA,1,03/04/2019,9\nA,1,03/04/2023,8.9\nB,1,03/04/2019,9\nB,1,03/04/2023,8.9\n",
+        "Tag,P-1\nInspection date,2024-01-01\n\nHours,Failures\n90000,1\n",
+        "Inspection date,2024-01-01\n\nLife (days)\n3000\n3300\n3600\n4000\n",
+        "Inspection date,2024-01-01\nCorrosion rate,0.1 mm/year\n\nDistance (m),Depth (%),Length (mm)\n10,15,40\n",
+    ],
+    ids=["register", "failures", "lives", "pipeline"],
+)
+def test_each_study_gets_a_verdict_from_the_settings_that_it_lists(text):
+    """How to read a file is asked first, and only then can it be known what else it lacks."""
+    write("a.csv", text)
+    for _ in range(2):
+        new_site()
+        for path in Path("site").glob("*additions.xlsx"):
+            Path("site/more").mkdir()
+            Path("site/a.csv").rename("site/more/a.csv")
+            path.rename("site/more/xlcorrosion.xlsx")
+        for path in Path("site").rglob(BOOK.name):
+            book = load_workbook(path)
+            for (_, setting), cell in yellow(book["Assets"]).items():
+                cell.value = ANSWERS[setting]
+            book.save(path)
+    night()
+    assert set(statuses().values()) <= {"ok", "plan", "act"}
 
 
 def test_an_unknown_column_that_could_matter_is_listed_with_its_guess():

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from xlcorrosion.assets.asset import Asset
 from xlcorrosion.assets.identity import plain
-from xlcorrosion.assets.site.applying import Said
+from xlcorrosion.assets.site.applying import Said, steers_reader
 from xlcorrosion.assets.splitting import Piece, split
 from xlcorrosion.model.questions import InputError, Question
-from xlcorrosion.model.schema import READER_SETTINGS
 from xlcorrosion.reading.document import Document
 from xlcorrosion.reading.lexicon import lexicon_of
 from xlcorrosion.reading.pairs import Given
@@ -36,9 +35,11 @@ def pieces_of(path: Path, name: str, overrides: Mapping[str, object]) -> list[Pi
     if len(beneath) > len(of_file):
         pieces = split(replace(document, outside=replace(document.outside, beneath=beneath)), said)
     # A row can be matched to the file by its Tag only now, and it may say how the file is to be read.
-    own = said.givens(pieces[0].identity) if len(pieces) == 1 else []
-    if any(_steers_reader(each) for each in own if each not in of_file):
-        outside = Outside(beneath=[*own, *beneath[len(of_file) :]], names=said.names)
+    own = (given for piece in pieces for given in said.givens(piece.identity) if given not in of_file)
+    if steering := {(each.label, each.cell): each for each in own if _steers(each)}:
+        labels = {label for label, _ in steering}
+        beneath = [*(each for each in beneath if each.label not in labels), *steering.values()]
+        outside = Outside(beneath=beneath, names=said.names)
         pieces = split(read_document(path, name, layouts(), overrides, outside), said)
     return pieces
 
@@ -56,6 +57,5 @@ def _tag_for_file(pieces: list[Piece], said: Said) -> list[Given]:
     return [Given("Tag", row.tag, row.place) for row in nearest] if len(rows) == len(said.naming) else []
 
 
-def _steers_reader(given: Given) -> bool:
-    fields = [match.field for match in lexicon_of(layouts()).names_setting(given.label)]
-    return any(each in READER_SETTINGS or each.key.endswith((" column", " unit")) for each in fields)
+def _steers(given: Given) -> bool:
+    return any(steers_reader(match.field) for match in lexicon_of(layouts()).names_setting(given.label))

@@ -54,7 +54,9 @@ def new_site(folder: Path) -> None:
     assets, names = counted(len(wants.assets), "asset"), counted(len(wants.names), "unknown name")
     say(f"Wrote {target}: {assets}, {missing}, {names}")
     copy = f"copy its rows into {SITE_FILE}, which was kept as it is, " if there else ""
-    say(f'Next: {copy}fill in the yellow cells, save, and run xlcorrosion report "{folder}"')
+    wanted = wants.names or any(each.missing for each in wants.assets)
+    fill = "fill in the yellow cells" if wanted else "add any decisions and shutdowns"
+    say(f'Next: {copy}{fill}, save, and run xlcorrosion report "{folder}"')
 
 
 def _beside(folder: Path, content: bytes) -> Path:

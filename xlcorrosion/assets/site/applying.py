@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from xlcorrosion.assets.identity import Identity, plain
 from xlcorrosion.assets.site import site_files
 from xlcorrosion.assets.site.reading import About, read_site
+from xlcorrosion.model.schema import READER_SETTINGS, Field
 from xlcorrosion.reading.lexicon import lexicon_of
 from xlcorrosion.reading.pairs import Given
 from xlcorrosion.reading.sidecars import Name
@@ -54,6 +55,11 @@ class Said:
         if identity:
             for name in sorted(identity.names):
                 yield from (each for each in self._by_tag.get(name, ()) if identity.is_at(each[1].site))
+
+
+def steers_reader(setting: Field) -> bool:
+    """Whether a setting says how a file is to be read, and so is of the file and not of one asset in it."""
+    return setting in READER_SETTINGS or setting.key.endswith((" column", " unit"))
 
 
 def names_file(pattern: str, below: str) -> bool:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from xlcorrosion.assets.assessment import Assessment
 from xlcorrosion.assets.asset import Asset
 from xlcorrosion.assets.identity import Identity, plain
+from xlcorrosion.assets.site.applying import steers_reader
 from xlcorrosion.assets.site.reading import SiteBook
 from xlcorrosion.model.questions import Effect
 from xlcorrosion.model.schema import Field
@@ -55,23 +56,31 @@ def wants_of(judged: Sequence[tuple[Identity, Asset, Assessment]], books: Iterab
     listed = {plain(row.tag) for row in rows} | {plain(row.file) for row in rows}
     answered = {squeeze(name) for book in books for name in book.named}
     uses = Counter(plain(identity.tag) for identity, _, _ in judged)
-    wants = Wants([], [])
+    shared = Counter(asset.file for _, asset, _ in judged)
+    assets: list[Listing] = []
+    registers: dict[str, Listing] = {}
     names: dict[str, Unknown] = {}
     for identity, asset, assessment in judged:
         by_tag = identity.stated or (bool(asset.tables) and uses[plain(identity.tag)] == 1)
         tag, file = (identity.tag, "") if by_tag else ("", asset.file)
         missing = tuple(dict.fromkeys(_missing(assessment)))
+        if shared[asset.file] > 1 and (steering := tuple(filter(steers_reader, missing))):
+            registers[asset.file] = Listing("", None, asset.file, steering, _note(steering, asset.files))
+            missing = tuple(each for each in missing if each not in steering)
         if missing or plain(tag or file) not in listed:
-            note = f"Needs {', '.join(each.label for each in missing)}. " if missing else ""
-            wants.assets.append(
-                Listing(tag, identity.site, file, missing, f"{note}From {_some(asset.files)}.")
-            )
+            assets.append(Listing(tag, identity.site, file, missing, _note(missing, asset.files)))
         for name, guess, found_in in _unknown(asset, assessment):
             if squeeze(name) not in answered:
                 unknown = names.setdefault(squeeze(name), Unknown(name, guess))
                 unknown.files += [] if found_in in unknown.files else [found_in]
-    wants.names = list(names.values())
-    return wants
+    # What needs an answer comes first.
+    assets = sorted([*registers.values(), *assets], key=lambda each: not each.missing)
+    return Wants(assets, list(names.values()))
+
+
+def _note(missing: Sequence[Field], files: Sequence[str]) -> str:
+    needs = f"Needs {', '.join(each.label for each in missing)}. " if missing else ""
+    return f"{needs}From {_some(files)}."
 
 
 def note_on(unknown: Unknown) -> str:

@@ -73,7 +73,8 @@ def test_filling_in_the_yellow_cells_answers_the_questions():
         "Tag,Location,Date,Wall\nA,1,03/04/2019,9\nA,1,03/04/2023,8.9\nB,1,03/04/2019,9\nB,1,03/04/2023,8.9\n",
         "Tag,P-1\nInspection date,2024-01-01\n\nHours,Failures\n90000,1\n",
         "Inspection date,2024-01-01\n\nLife (days)\n3000\n3300\n3600\n4000\n",
-        "Inspection date,2024-01-01\nCorrosion rate,0.1 mm/year\n\nDistance (m),Depth (%),Length (mm)\n10,15,40\n",
+        "Inspection date,2024-01-01\nCorrosion rate,0.1 mm/year\n\n"
+        "Distance (m),Depth (%),Length (mm)\n10,15,40\n",
     ],
     ids=["register", "failures", "lives", "pipeline"],
 )

@@ -48,6 +48,7 @@ def join(pieces: Sequence[Piece], lost: Sequence[Question] = (), lead: int = -1)
         dated = {_DATE: holders[-1][_DATE]} if _DATE in holders[-1] and not undated else {}
         given = {name: each for name, each in (own.given | settings.given).items() if name != _DATE}
         by_study[key] = Settings(given | dated)
+    others = {each.file: each for each in everything if each.file != first.file}.values()
     asked += _contradictions(everything)
     return replace(
         first,
@@ -58,7 +59,7 @@ def join(pieces: Sequence[Piece], lost: Sequence[Question] = (), lead: int = -1)
         blocks=tuple(chain.from_iterable(each.blocks for each in assets)),
         questions=tuple(dict.fromkeys([*lost, *asked, *(q for each in assets for q in each.questions)])),
         notes=(
-            f"This asset's files, oldest first: {', '.join(files)}.",
+            *(f"Joined with {each.file}, whose SHA-256 is {each.sha256}." for each in others if each.sha256),
             *(f"{each.file}: {note}" for each in assets for note in each.notes),
         ),
         decisions=decisions,

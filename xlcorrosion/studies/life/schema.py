@@ -6,9 +6,10 @@ from xlcorrosion.studies.settings import allowed_probability
 # The first of a table's columns among these gives its values.
 MEASURES = ("life", "strength", "hours", "age", "time", "sound", "lower")
 LOWER_ENDS = ("sound", "lower")
+DATED = ("fitted_on", "removed_on")
 OUTCOMES = ("status", "failed", "censored")
 # Hours with none of these are a history of failures, which is the failure_rate study's table.
-_TELLING = ("life", "strength", "sound", "upper", "entry", *OUTCOMES)
+_TELLING = ("life", "strength", "sound", "upper", "entry", "removed_on", *OUTCOMES)
 
 LAYOUT = Layout(
     key="life",
@@ -22,6 +23,8 @@ LAYOUT = Layout(
         Field("lower", "Life", Kind.NUMBER, "That age headed Lower, beside a status or a count."),
         Field("upper", "Found failed", Kind.NUMBER, "The age at the inspection that found the unit failed."),
         Field("entry", "Entry age", Kind.NUMBER, "The age at which the unit came under watch; 0 if blank."),
+        Field("fitted_on", "Fitted", Kind.DATE, "In place of Life: the day on which the part was fitted."),
+        Field("removed_on", "Removed", Kind.DATE, "The day on which it came out; blank if it still runs."),
         Field("status", "Status", Kind.TEXT, "Failed, or suspended for a unit that had not failed."),
         Field("failed", "Failed", Kind.TEXT, "In place of Status: yes or 1 for a failure."),
         Field("censored", "Censored", Kind.TEXT, "In place of Status: yes or 1 for a suspension."),
@@ -29,13 +32,19 @@ LAYOUT = Layout(
         Field("batch", "Batch", Kind.TEXT, "The batch or group. Each is fitted by itself."),
         Field("mode", "Failure mode", Kind.TEXT, "How the unit failed. Mixed modes bring a warning."),
     ),
-    needs=(MEASURES, _TELLING),
-    measured=(*MEASURES, "upper"),
+    needs=((*MEASURES, "fitted_on"), _TELLING),
+    measured=(*MEASURES, "upper", "fitted_on"),
     keeps=OUTCOMES,
     tolerant=True,
-    beside=(("time", "entry", "upper", "censored"), ("lower", "count", *OUTCOMES), ("upper", *MEASURES)),
+    beside=(
+        ("time", "entry", "upper", "censored"),
+        ("lower", "count", *OUTCOMES),
+        ("upper", *MEASURES),
+        DATED,
+        DATED[::-1],
+    ),
     yields_to=("wall", "loss", "pit"),
-    pooled_by=MEASURES,
+    pooled_by=(*MEASURES, *DATED),
     settings=(
         Field("current_age", "Current age", Kind.NUMBER, "The age of the part now in service."),
         allowed_probability(

@@ -55,9 +55,6 @@ def from_dates(
         reading.doubts += _silences(found, span, Span(before, span.end if ended or closed else last), name)
         periods += found
         spans.append(span)
-    if not (stated or in_service or any(each.event == "start" for each in records)):
-        message = f"time is counted from the first date in the list, {wording.day(first)}"
-        reading.inform("no-record-start", None, message, give("Record start"))
     periods.sort(key=lambda each: each.date or date.min)
     return periods, Span(
         min(each.start for each in spans), max(each.end for each in spans)

@@ -1,18 +1,20 @@
 """The rows of a failure record, checked and put in order of time."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 
 from xlcorrosion.model.questions import inform
 from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.sheet import show
 from xlcorrosion.model.table import NO_READING, Table
 from xlcorrosion.studies.failure_rate.records.events import event_of, read_events
 from xlcorrosion.studies.failure_rate.records.reading import UNKNOWN, Doubt, Reading, Record, means_all
 from xlcorrosion.studies.failure_rate.schema import DATES, Overview, dates_of, overview
 
-_YEARS = range(1950, 2100)
+_YEAR = re.compile(r"(?:19|20)\d\d")
 
 
 def whole_of(table: Table) -> Overview:
@@ -66,10 +68,19 @@ def _units(table: Table, by_dates: bool, reading: Reading) -> list[str | None]:
     return reading.names(table, "installation")
 
 
+def _is_counted(table: Table) -> bool:
+    """A work order or a failure's date is one failure at most, so there only a column of the file can count more.
+
+    The ledger's trial of a priority or a crew's size as Failures stands in no column.
+    """
+    one_each = any(key in table for key in ("breakdown", "order_type", "failed_on"))
+    return "failures" in table and (not one_each or any(table.columns["failures"].columns))
+
+
 def _order(table: Table) -> Sequence[int]:
     """The rows as they stand, unless a column of years shows that the newest is first."""
     for each in table.spare:
-        years = [cell for cell in each.cells if isinstance(cell, float) and cell in _YEARS]
+        years = [text for cell in each.cells if cell is not None and _YEAR.fullmatch(text := show(cell))]
         if len(years) == len(table) and years[0] > years[-1] and years == sorted(years, reverse=True):
             return range(len(table) - 1, -1, -1)
     return range(len(table))
@@ -83,7 +94,7 @@ def _rows(
     by_dates: bool,
     reading: Reading,
 ) -> Iterator[Record]:
-    counted, dates = "failures" in table, dates_of(table)
+    counted, dates = _is_counted(table), dates_of(table)
     events = read_events(table, whole_of(table), units, settings, reading)
     counts, times = table.numbers("failures").tolist(), table.numbers("hours").tolist()
     dating = [key for key in DATES if key in table] or ["date"]

@@ -47,6 +47,11 @@ def find_marks(table: Table, values: Floats, counts: Floats) -> list[Mark]:
         place = Place(table.place.file, table.place.sheet, table.place.row, mode.columns[0])
         texts = [text or mode.said.get(at, "") for at, text in enumerate(table.texts("mode"))]
         columns.append((place, mode.header, texts, True))
+    if upper := table.columns.get("upper"):
+        place = Place(table.place.file, table.place.sheet, table.place.row, upper.columns[0])
+        columns.append(
+            (place, upper.header, ["an age" if each > 0 else "" for each in table.numbers("upper")], False)
+        )
     marks = [mark for column in columns for mark in _of_column(*column, values, counts)]
     last = values == values.max()
     if not last.all() and _are_tied(last, values, counts):

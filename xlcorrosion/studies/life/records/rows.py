@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlcorrosion.methods import weibull
 from xlcorrosion.methods.checks import Floats
@@ -18,8 +19,8 @@ from xlcorrosion.studies.life.records.outcomes import read_outcomes
 from xlcorrosion.studies.life.records.quantity import Quantity, factor_between, quantity_of
 from xlcorrosion.studies.life.schema import LOWER_ENDS, OUTCOMES
 
-# How statistics programs write that a unit was never found failed.
-_NEVER = {"*", "inf", "+inf", "infinity", "∞"}
+# How statistics programs write the open end of an interval.
+_OPEN = {"*", "inf", "+inf", "infinity", "∞"}
 _CORRECT = "correct one of them"
 
 
@@ -72,14 +73,8 @@ def _ages(table: Table, key: str, own: Quantity, into: Records) -> Floats:
     """Another column of ages, in the unit of the table's values, which it has unless it states its own."""
     if key not in table or not (stated := quantity_of(table.columns[key])).symbol:
         return table.numbers(key)
-    factor = factor_between(
-        own,
-        replace(
-            stated,
-            is_strength=own.is_strength,
-            calendar=stated.calendar if stated.unit != own.unit else own.calendar,
-        ),
-    )
+    calendar = own.calendar if stated.unit == own.unit else stated.calendar
+    factor = factor_between(own, replace(stated, is_strength=own.is_strength, calendar=calendar))
     if factor is None:
         message = (
             f"{quote(table.columns[key].header)} is not in the unit of the lives, "
@@ -89,46 +84,52 @@ def _ages(table: Table, key: str, own: Quantity, into: Records) -> Floats:
     return table.numbers(key) * (factor or math.nan)
 
 
-def read_rows(
-    table: Table, key: str, own: Quantity, factor: float, batched: bool, into: Records
-) -> Iterator[tuple[str, Record]]:
-    never = (
-        {at for at, text in table.columns["upper"].unread.items() if text.casefold() in _NEVER}
-        if "upper" in table
-        else set()
-    )
-    excused = {table.cell("upper", at) for at in never}
+def _open_ends(table: Table, key: str) -> set[int]:
+    """The rows in which an end of the interval is written as open."""
+    unread = table.columns[key].unread if key in table else {}
+    return {at for at, text in unread.items() if text.casefold() in _OPEN}
+
+
+def _unreadable(table: Table, key: str, into: Records) -> set[int]:
+    ends = (key, "upper") if "upper" in table else ()
+    excused = {table.cell(each, at) for each in ends for at in _open_ends(table, each)}
     into.refusals += (each for each in table.problems if each.place not in excused)
-    unreadable = {
+    return {
         at
         for name, each in table.columns.items()
         for at in each.problems
-        if name != "upper" or at not in never
+        if table.cell(name, at) not in excused
     }
-    values, entries, uppers = (
-        table.numbers(key),
-        *(_ages(table, each, own, into) for each in ("entry", "upper")),
-    )
+
+
+def read_rows(
+    table: Table, key: str, own: Quantity, factor: float, batched: bool, into: Records
+) -> Iterator[tuple[str, Record]]:
+    """Each row with its batch. `key` has the values, in the unit `own`, which `factor` turns into the file's."""
+    unreadable, counts = _unreadable(table, key, into), np.nan_to_num(table.numbers("count"), nan=1.0)
+    values, uppers = table.numbers(key), _ages(table, "upper", own, into)
+    entries = np.nan_to_num(_ages(table, "entry", own, into))
     # Beside lives of known length, another column may hold the last age at which the others were sound.
-    lower = next((each for each in LOWER_ENDS if each in table), key)
-    is_lower = np.isnan(values) | (key == lower and key in LOWER_ENDS)
-    values = np.where(np.isnan(values), _ages(table, lower, own, into), values)
-    counts = np.nan_to_num(table.numbers("count"), nan=1.0)
-    outcomes = _outcomes(table, key, np.nan_to_num(values), counts, into)
+    lowers = _ages(table, next((each for each in LOWER_ENDS if each in table), "sound"), own, into)
+    running = np.isnan(uppers) & (np.isnan(values) | (key in LOWER_ENDS))
+    running[list(_open_ends(table, "upper"))] = True
+    if undated := "removed_on" in table:
+        running |= [each is None for each in table.dates("removed_on")]
+    values = np.where(np.isnan(values), lowers, values)
+    outcomes = _outcomes(table, key, np.nan_to_num(values), counts, running, into)
     names, modes = table.texts("batch"), table.texts("mode")
-    rows = zip(
-        values.tolist(),
-        counts.tolist(),
-        np.nan_to_num(entries).tolist(),
-        uppers.tolist(),
-        outcomes,
-        strict=True,
-    )
-    for index, (value, count, entry, upper, outcome) in enumerate(rows):
+    numbers = np.array([values, counts, entries, lowers, uppers]).T.tolist()
+    for index, (value, count, entry, lower, upper) in enumerate(numbers):
         if index in unreadable or not count:
             continue
-        if outcome is None:
-            outcome = "suspended" if index in never or (is_lower[index] and math.isnan(upper)) else "failed"
+        outcome = outcomes[index] or ("suspended" if running[index] else "failed")
+        if undated and running[index] and outcome != "suspended":
+            message = "this part failed, but has no date of removal"
+            into.refusals.append(
+                refuse("impossible-life", table.cell("removed_on", index), message, "give it one")
+            )
+        if outcome != "suspended" and lower < value and not upper > value:
+            value, upper = lower, value
         if outcome == "before" and not upper > value:
             value, upper = 0.0, value if math.isnan(upper) else upper
         if math.isnan(value) and upper > 0:
@@ -179,11 +180,17 @@ def _fault(
     return None
 
 
-def _outcomes(table: Table, key: str, values: Floats, counts: Floats, into: Records) -> list[str | None]:
-    """Where no column is headed as the status, the likeliest is taken, and the other readings are kept."""
+def _outcomes(
+    table: Table, key: str, values: Floats, counts: Floats, running: NDArray[np.bool_], into: Records
+) -> list[str | None]:
+    """Where no column is headed as the status, the likeliest is taken, and the other readings are kept.
+
+    The `running` are known to be suspensions already.
+    """
     if any(each in table for each in OUTCOMES):
         return read_outcomes(table, into.refusals)
-    marks = [] if "upper" in table or not len(table) else find_marks(table, values, counts)
+    marks = find_marks(table, values, counts) if len(table) else []
+    marks = [each for each in marks if each.said or not running.any()]
     if not marks:
         return [None] * len(table)
     places, best = [table.cell(key, at) for at in range(len(table))], marks[0]
@@ -195,7 +202,7 @@ def _outcomes(table: Table, key: str, values: Floats, counts: Floats, into: Reco
         )
         if not best.said:
             into.rivals.append(Rival(best, False, dict.fromkeys(places, False)))
-        return ["suspended" if each else "failed" for each in best.rows]
+        return ["suspended" if each else None for each in best.rows]
     into.rivals += (Rival(each, True, dict(zip(places, each.rows.tolist(), strict=True))) for each in marks)
     unread = [quote(each.header) for each in table.spare if any(mark.place == each.place for mark in marks)]
     if unread and key != "strength":

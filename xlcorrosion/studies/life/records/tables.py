@@ -12,17 +12,21 @@ from xlcorrosion.model.sheet import quote
 from xlcorrosion.model.table import NO_READING, Table
 from xlcorrosion.model.units import find_unit
 from xlcorrosion.studies.base import Inputs
+from xlcorrosion.studies.life.records.dated import with_lives
 from xlcorrosion.studies.life.records.outcomes import read_outcomes
 from xlcorrosion.studies.life.records.quantity import Quantity, factor_between, quantity_of
 from xlcorrosion.studies.life.records.rows import Records, read_rows
-from xlcorrosion.studies.life.schema import LOWER_ENDS, MEASURES
+from xlcorrosion.studies.life.schema import DATED, LOWER_ENDS, MEASURES
 
 
 def read_records(inputs: Inputs) -> Records:
     """Every value is put in the unit of the first table."""
-    tables, unit = inputs.tables, find_unit(inputs.settings.text("life unit") or "")
+    settings = inputs.settings
+    refusals: list[Question] = []
+    tables = [with_lives(each, settings.date("inspection_date"), refusals) for each in inputs.tables]
+    unit = find_unit(settings.text("life unit") or "")
     keys = [next(key for key in MEASURES if key in table) for table in tables]
-    records = Records(quantity_of(tables[0].columns[keys[0]], unit))
+    records = Records(quantity_of(tables[0].columns[keys[0]], unit), refusals=refusals)
     batched = any(any(table.texts("batch")) for table in tables)
     spellings: dict[str, str] = {}
     for table, key in zip(tables, keys, strict=True):
@@ -54,8 +58,9 @@ def read_records(inputs: Inputs) -> Records:
 def _are_blank(table: Table) -> NDArray[np.bool_]:
     """Whether each row has a status and nothing else."""
     blank = np.ones(len(table), dtype=bool)
-    for key in table.layout.measured:
+    for key in (*MEASURES, "upper"):
         blank &= np.isnan(table.numbers(key))
+    for key in (*table.layout.measured, *DATED):
         blank[list(table.columns[key].problems) if key in table else []] = False
     return blank
 

@@ -26,7 +26,7 @@ def charts(findings: RateFindings) -> dict[str, Figure]:
         figures["cumulative"] = _cumulative(findings, findings.governing.rate.course)
     if findings.overall.prior:
         figures["update"] = _update(findings, findings.overall.prior)
-    if len(findings.history) > 1:
+    if len(findings.history) > 1 and len(findings.machines) == 1:
         figures["history"] = _history(findings)
     if findings.mission:
         figures["mission"] = _mission(findings, findings.mission)

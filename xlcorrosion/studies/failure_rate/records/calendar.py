@@ -94,7 +94,9 @@ def _silences(periods: Sequence[Period], span: Span, listed: Span, name: str | N
 
     def doubt(code: str, hours: float, chances: int, place: Place | None, message: str, remedy: str) -> None:
         if 0 < hours < total and chances * (1 - hours / total) ** failures < _SELDOM:
-            doubts.append(Doubt(inform(code, place, message, remedy), hours, quiet=True, installation=name))
+            # An empty start also makes the rate seem to rise, so it is told of whatever the verdict.
+            quiet = code != "record-start"
+            doubts.append(Doubt(inform(code, place, message, remedy), hours, quiet=quiet, installation=name))
 
     early = f"time is counted from In service, but the list begins on {wording.day(listed.start)}"
     doubt("record-start", 24.0 * (listed.start - span.start).days, 1, None, early, give("Record start"))

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import takewhile
 
 from xlcorrosion.model.questions import inform
 from xlcorrosion.model.settings import Settings
@@ -69,7 +70,7 @@ def _units(table: Table, by_dates: bool, reading: Reading) -> list[str | None]:
 
 
 def _is_counted(table: Table) -> bool:
-    """A work order or a failure's date is one failure at most, so there only a column of the file can count more.
+    """A work order or a failure's date is one failure at most, unless a column of the file says more.
 
     The ledger's trial of a priority or a crew's size as Failures stands in no column.
     """
@@ -80,8 +81,8 @@ def _is_counted(table: Table) -> bool:
 def _order(table: Table) -> Sequence[int]:
     """The rows as they stand, unless a column of years shows that the newest is first."""
     for each in table.spare:
-        years = [text for cell in each.cells if cell is not None and _YEAR.fullmatch(text := show(cell))]
-        if len(years) == len(table) and years[0] > years[-1] and years == sorted(years, reverse=True):
+        years = list(takewhile(_YEAR.fullmatch, (show(cell or "") for cell in each.cells)))
+        if len(years) == len(table) > 1 and years[0] > years[-1] and years == sorted(years, reverse=True):
             return range(len(table) - 1, -1, -1)
     return range(len(table))
 

@@ -105,7 +105,7 @@ def _unreadable(table: Table, key: str, into: Records) -> set[int]:
 def read_rows(
     table: Table, key: str, own: Quantity, factor: float, batched: bool, into: Records
 ) -> Iterator[tuple[str, Record]]:
-    """Each row with its batch. `key` has the values, in the unit `own`, which `factor` turns into the file's."""
+    """Each row with its batch. `key` has the values in the unit `own`; `factor` gives the file's unit."""
     unreadable, counts = _unreadable(table, key, into), np.nan_to_num(table.numbers("count"), nan=1.0)
     values, uppers = table.numbers(key), _ages(table, "upper", own, into)
     entries = np.nan_to_num(_ages(table, "entry", own, into))
@@ -114,7 +114,7 @@ def read_rows(
     running = np.isnan(uppers) & (np.isnan(values) | (key in LOWER_ENDS))
     running[list(_open_ends(table, "upper"))] = True
     if undated := "removed_on" in table:
-        running |= [each is None for each in table.dates("removed_on")]
+        running |= np.array([each is None for each in table.dates("removed_on")], dtype=bool)
     values = np.where(np.isnan(values), lowers, values)
     outcomes = _outcomes(table, key, np.nan_to_num(values), counts, running, into)
     names, modes = table.texts("batch"), table.texts("mode")

@@ -75,6 +75,8 @@ def write_cases(path, **settings):
         arrays = book.add_worksheet("Arrays")
         arrays.write_array_formula("A1:B3", "{=GUMBEL_FIT(walls)}")
         arrays.write_array_formula("D1:D5", "{=GUMBEL_POF(walls,Data!B1:B5)}")
+        arrays.write_array_formula("J1:J3", "{=GUMBEL_POF(walls,Data!L1:L3)}")
+        arrays.write_array_formula("L1:N1", "{=GUMBEL_POF(walls,Data!L1:N1)}")
         arrays.write_formula("F1", "=MAX(D1:D5)")
         for row, item in enumerate(("retirement_date", "next_inspection")):
             life = f'REMAINING_LIFE(Data!I1:I3,Data!J1:J3,6,"{item}",653)'
@@ -88,6 +90,7 @@ def write_cases(path, **settings):
             data.write_column(f"{column}1", [*WALLS[:3], odd])
         data.write_column("F2", [False, True, None, None, True, False])
         data.write_column("G1", [f"=A{row}+0" for row in (2, 3, 5, 6, 7)])
+        data.write("L1", 0.8)
         data.write_column("H1", [None, 0, "=1/0"])
         for column, wall in enumerate(WALLS):
             data.write(19, 9 + column, wall)

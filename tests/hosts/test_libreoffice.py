@@ -220,6 +220,12 @@ def test_an_array_formula_shows_a_table_and_a_bad_row_spoils_its_own_cell(seen):
     assert rows[0][5] == {"error": "#VALUE!"}
 
 
+def test_the_answer_for_one_filled_cell_is_not_repeated_beside_the_blank_ones(seen):
+    rows = seen["books"]["edited"]["calculated"]["Arrays"]
+    expected = [python_gives("GUMBEL_POF", WALLS, 0.8), "", {"error": "#N/A"}]
+    assert [row[9] for row in rows[:3]] == rows[0][11:14] == expected
+
+
 @pytest.mark.parametrize(("stage", "walls"), [("calculated", WALLS), ("edited", [NEW_WALL, *WALLS[1:]])])
 def test_a_chain_of_calls_reads_no_stale_cell(seen, stage, walls):
     chain = [1.0]

@@ -10,6 +10,7 @@ from xlcorrosion.formulas import registry
 from xlcorrosion.formulas.frame import Formula, Unreadable
 from xlcorrosion.formulas.frame.cells import EPOCH
 from xlcorrosion.formulas.frame.results import Cell, Result, refuse
+from xlcorrosion.formulas.frame.singles import Single
 from xlcorrosion.hosts.libreoffice.skipped import is_skipped
 
 MOST_CELLS = 16 * 1_048_576
@@ -45,12 +46,28 @@ def answer(
         ]
         for position in zeros:
             cells[position] = _zero(formula, position, len(given), formulas or "")
-        result = formula(*cells)
+        result = _unrepeatable(formula(*cells), formula, cells)
     except Unreadable as problem:
         result = refuse(name, problem)
     return [
         [_shown(cell, null) for cell in row] for row in (result if isinstance(result, list) else [[result]])
     ]
+
+
+def _unrepeatable(result: Result, formula: Formula, cells: list[Any]) -> Result:
+    """Calc repeats a result of one row, or one column, over the whole of an array formula.
+
+    Where only the first cell of an argument is filled, that would put its answer beside the blank ones.
+    """
+    if not isinstance(result, list):
+        return result
+    for argument, rows in zip(formula.arguments, cells, strict=False):
+        if isinstance(argument.kind, Single) and isinstance(rows, list):
+            if len(result) == 1 < len(rows):
+                result = [*result, [""] * len(result[0])]
+            if len(result[0]) == 1 < len(rows[0]):
+                result = [[*row, ""] for row in result]
+    return result
 
 
 def _zero(formula: Formula, position: int, count: int, formulas: str) -> float | None:

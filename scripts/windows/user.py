@@ -116,8 +116,9 @@ class User:
         shutil.rmtree(self.small / "reports")
         self._desktop("schedule", self.small)
         (task,) = self._tasks()
-        # Wine keeps a task but never starts it, so its action is run from here.
-        action = ElementTree.fromstring(re.sub(r"<\?xml.*?\?>", "", task.read_text(encoding="utf-8")).strip())
+        # Wine never starts a task, and keeps only its settings. So its action is run from here.
+        ask = "from xlcorrosion.desktop import nights; print(nights.definition().partition('?>')[2])"
+        action = ElementTree.fromstring(self.wine.run(self.python, "-c", ask).printed)
         program, arguments = (action.findtext(f".//{{*}}{name}", "") for name in ("Command", "Arguments"))
         self.wine.run(program.strip('"'), *arguments.split())
         self._pages(self.small / "reports" / "plan.pdf")

@@ -38,12 +38,16 @@ _TASK = """\
 """
 
 
+def definition() -> str:
+    python = escape(str(Path(sys.executable).with_name("pythonw.exe")))
+    return _TASK.format(today=datetime.now().date(), python=python)
+
+
 def schedule(site: Path) -> int:
     site = site.resolve()  # A mapped drive becomes its share, which a task can always reach.
     listed = list(dict.fromkeys([*_sites(), site]))
-    python = escape(str(Path(sys.executable).with_name("pythonw.exe")))
     task = _folder() / "task.xml"
-    write_whole(task, _TASK.format(today=datetime.now().date(), python=python).encode("utf-16"))
+    write_whole(task, definition().encode("utf-16"))
     try:
         _schtasks("/Create", "/TN", _name(), "/XML", str(task), "/F")
     finally:

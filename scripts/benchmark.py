@@ -59,7 +59,8 @@ def main() -> int:
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
     Console(width=None if sys.stdout.isatty() else 160).print(table)
     if unmeasured:
-        print(*unmeasured, 'In the project folder, run: python -m pip install -e ".[benchmark]"', sep="\n")
+        remedy = f'In the project folder, run: "{sys.executable}" -m pip install -e ".[benchmark]"'
+        print(*unmeasured, remedy, sep="\n")
     return int(missed or bool(unmeasured))
 
 

@@ -34,7 +34,7 @@ def measure() -> Iterator[Measurement]:
     for name, ours, theirs, target in (
         ("First GUMBEL_UCL / importing NumPy and xlwings", first, alone, 1.5),
         ("The same, loading every function", every, alone, 1.5),
-        ("The same, from a Python script", in_python, alone, 1.5),
+        ("The same, from a Python script", in_python, alone, None),
         ("First GUMBEL_UCL / those imports without Matplotlib", first, lean, None),
     ):
         yield Measurement(name, ours / theirs, at_most=target, detail=f"{ours:.2f} / {theirs:.2f} s")

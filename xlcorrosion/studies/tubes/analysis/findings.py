@@ -151,8 +151,8 @@ def analyse(bundle: Bundle, trial: bool = False) -> TubeFindings:
     """Raises InputError, unless a reading is at or below the required wall: that needs action regardless."""
     basis = bundle.basis
     inspections, problems = _inspections(bundle, trial)
-    # Against a required wall that is itself impossible, a thin reading shows nothing.
-    doubted = basis.required is not None and basis.nominal is not None and 0 < basis.nominal <= basis.required
+    # Against a limit that is itself impossible, a thin reading shows nothing.
+    doubted = any(each.subject in ("Required wall", "Allowed loss") for each in problems)
     if problems and (doubted or not bundle.failed):
         raise InputError(problems)
     if not inspections:

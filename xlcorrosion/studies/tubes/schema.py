@@ -3,6 +3,7 @@
 from xlcorrosion.model.schema import DAYS, LENGTH, Field, Grid, Kind, Layout, Measure, Wide
 from xlcorrosion.model.units import PERCENT
 from xlcorrosion.studies.settings import allowed_probability
+from xlcorrosion.studies.tubes.records.codes import class_of, code_of
 
 LENGTHS = ("wall", "wall_loss", "pit_depth", "depth")
 # Eddy-current reports give a percentage of the nominal wall.
@@ -12,6 +13,12 @@ MEASURES = (*LENGTHS, *SHARES)
 REMAINING = ("wall", "wall_share")
 _SHARE = Measure(PERCENT)
 _OF_A_TUBE = ("depth", "depth_share", "inner_share", "outer_share", "section", "indication", "position")
+
+
+def _explains(key: str, text: str) -> bool:
+    """Codes, bounds and classes are the study's to read."""
+    return key in MEASURES and bool(text.startswith(tuple("<>≤≥")) or class_of(text) or code_of(text))
+
 
 LAYOUT = Layout(
     key="tubes",
@@ -60,7 +67,7 @@ LAYOUT = Layout(
     ),
     wide=Wide(MEASURES, "date", "age"),
     grid=Grid("wall", "tube"),
-    tolerant=True,
+    explains=_explains,
     beside=(("row", "tube", "column"), ("column", "row"), *((key, "tube", "column") for key in _OF_A_TUBE)),
     names=("section", "row", "column", "tube", "position"),
     keeps=("tube", "column"),

@@ -60,7 +60,6 @@ def tube_sheet(sheet: TubeSheet, findings: TubeFindings) -> Figure:
         ticks = MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]).tick_values(first, last)
         places = sorted({1, *(int(each) for each in ticks if first < each < last)})
         set_ticks(places, [str(each) for each in places])
-    axes.grid(visible=False)
     style.legend(figure)
     return figure
 

@@ -16,9 +16,9 @@ from xlcorrosion.studies.tubes.records.codes import Code, code_of, year_in
 from xlcorrosion.studies.tubes.records.entries import Mark, Reading
 from xlcorrosion.studies.tubes.records.measures import bounds_in, impossible, wall_of
 from xlcorrosion.studies.tubes.records.names import Names, names_in
-from xlcorrosion.studies.tubes.schema import LISTS, MEASURES, SHARES
+from xlcorrosion.studies.tubes.schema import LAYOUT, LISTS, MEASURES, SHARES
 
-_CODES = "write a number, a bound such as <20, or a code such as NDD, DNT, Plugged or Obstructed"
+_UNIT = 'write a number, or give the header the unit of its bounds, as in "Wall loss (%)"'
 
 
 @dataclass
@@ -110,15 +110,13 @@ class _TableReader:
             self._read_row(index)
 
     def _unreadable(self) -> Iterator[Question]:
-        for key, column in self.table.columns.items():
-            for index, why in column.problems.items():
-                text = column.unread.get(index, "")
-                if key not in self.values:
-                    yield refuse("unreadable-value", self.table.cell(key, index), *parted(why))
-                elif index not in self.bounds[key] and not code_of(text):
-                    message, remedy = parted(why)
-                    yield refuse("unreadable-value", self.table.cell(key, index), message, remedy or _CODES)
+        """What the reader left to the study, and it cannot read either: a bound in no known unit, say."""
         for key, values in self.values.items():
+            for index, text in self.table.columns[key].unread.items():
+                left = LAYOUT.explains and LAYOUT.explains(key, text)
+                if left and index not in self.bounds[key] and not code_of(text):
+                    message = self.table.columns[key].problems[index]
+                    yield refuse("unreadable-value", self.table.cell(key, index), parted(message)[0], _UNIT)
             given = [(value, index) for index, value in enumerate(values) if not math.isnan(value)]
             # A slip that runs through a whole column, and would make every tube look sound.
             if key.startswith("wall_loss") and given and min(given)[0] < 0 and max(given)[0] <= 0:

@@ -94,6 +94,27 @@ def test_a_filled_sheet_closes_its_jobs_and_a_blank_one_changes_nothing():
     }
 
 
+def test_assets_named_by_different_columns_share_a_sheet():
+    circuits = [["Tag", "V-1"], [], ["Circuit", *HEADERS]]
+    circuits += [[name, *row] for name in "AB" for row in history("1", 2021 if name == "A" else 2025)]
+    write_workbook(Path("site/V-1.xlsx"), {"UT": circuits})
+    tank = [["Tag", "T-1"], [], ["Course", *HEADERS[1:]], *history("1", 2021)]
+    write_workbook(Path("site/T-1.xlsx"), {"UT": tank})
+    survey()
+    tags = sorted(opened()[1])
+    fill(dict.fromkeys(tags, 7.5))
+    after = plan(LATER)
+    assert (len(tags), len(after["assets"]), due_soon(after)) == (5, 5, set())
+
+
+def test_a_note_of_a_leak_with_no_reading_reaches_its_asset():
+    survey()
+    book, rows = opened()
+    book.active["B3"], rows["C-2"]["Notes"].value = datetime(2026, 3, 9), "Weeping at the weld"
+    book.save(SHEET)
+    assert [each["tags"] for each in plan(LATER)["questions"] if "Weeping" in each["message"]] == [["C-2"]]
+
+
 def test_a_thin_reading_from_the_field_calls_for_action():
     survey()
     fill({"C-1": 3.9})

@@ -15,6 +15,7 @@ TITLE, HELP, SURVEYED = "Field sheet", "Type each wall", "Date of the survey"
 PRINTED = ("Due", "Last read", "Last reading", "Limit", "Expected", "Give or take")
 WALL, DATE, NOTES = "Wall", "Date", "Notes"
 _TOP_ROWS = 20
+_UNUSED = "Unused"  # Heads a name that these rows lack, as a blank header would cut the table in two.
 
 
 def as_typed(sheet: Sheet) -> list[Sheet]:
@@ -53,8 +54,8 @@ def _parts(sheet: Sheet, top: int, headers: list[str]) -> Iterator[Sheet]:
     if sheet.remarks and not groups:
         groups[frozenset()] = {}
     for unnamed, rows in groups.items():
-        table = {top: sheet.rows[top], **rows}
-        kept = {number: _without(cells, printed | unnamed) for number, cells in table.items()}
+        table = {top: [_UNUSED if at in unnamed else each for at, each in enumerate(sheet.rows[top])], **rows}
+        kept = {number: _without(cells, printed) for number, cells in table.items()}
         yield replace(sheet, rows=above | kept, merges=[], questions=questions)
         sheet, above, questions = replace(sheet, remarks=[], notes=[]), {}, []
 

@@ -50,7 +50,7 @@ def test_each_job_is_on_one_line_of_one_period_that_names_its_year(as_of, days, 
     periods = timeline(jobs(Plan([due_in(days)], as_of)), as_of)
     listed = [each for period in periods for line in lines(period.jobs, most_apart) for each in line]
     assert sorted(int(each.work.item) for each in listed) == list(range(len(days)))
-    for period in periods[2:-2]:
+    for period in periods[3:-1]:
         assert all(str(each.work.due.year) in period.name for each in period.jobs)
 
 

@@ -26,7 +26,7 @@ class Period:
 
 
 def timeline(listed: Iterable[Job], today: date) -> list[Period]:
-    """Now or overdue; to answer; each month for a year; each year for three more; later; and undated.
+    """Now or overdue; to answer; undated; each month for a year; each year for three more; and later.
 
     A period's `kind` is `answer`, or the status whose colour it takes.
     """
@@ -48,7 +48,7 @@ def timeline(listed: Iterable[Job], today: date) -> list[Period]:
             dated.append(Period(str(year), str(year), "", at == _MONTHS))
     now = Period("Now or overdue", "Now", kind="act")
     asked = Period("To answer", "To", "answer", kind="answer")
-    undated = Period("No date", "No", "date", True, "no_verdict")
+    undated = Period("No date", "No", "date", kind="no_verdict")
     for job in listed:
         due = job.work.due
         if job.now:
@@ -57,4 +57,4 @@ def timeline(listed: Iterable[Job], today: date) -> list[Period]:
             (asked if job.work.action is Action.ANSWER else undated).jobs.append(job)
         else:
             dated[bisect_right(starts, due.year * 12 + due.month - 1) - 1].jobs.append(job)
-    return [now, asked, *dated, undated]
+    return [now, asked, undated, *dated]

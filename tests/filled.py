@@ -97,6 +97,33 @@ CASES = {
             "Replaced on": [None, date(2016, 3, 1)],
         },
     ),
+    "vessel": (
+        "vessel",
+        {
+            "Code": "API 510",
+            "Design pressure (bar)": 19,
+            "Inside diameter (mm)": 1800,
+            "Joint efficiency": 0.85,
+        }
+        | {"Allowable stress (psi)": 20000, "Head type": "hemispherical"},
+        {
+            "Component": ["Shell", "Head"] * 2,
+            "Location": ["1", "2"] * 2,
+            "Date": [date(2016, 2, 1)] * 2 + [_LAST] * 2,
+            "Wall (in)": [0.74, 0.5, 0.72, 0.49],
+        },
+    ),
+    "tank": (
+        "tank",
+        {"Code": "API 653", "Diameter (m)": 30, "Fill height (ft)": 40, "Course height (m)": 2.4}
+        | {"Specific gravity": 0.9, "Allowable stress (MPa)": 160, "Joint efficiency": 0.85},
+        {
+            "Component": ["Course 1", "Course 3"] * 2,
+            "Location": ["A"] * 4,
+            "Date": [date(2016, 2, 1)] * 2 + [_LAST] * 2,
+            "Wall (mm)": [14.0, 10.0, 13.8, 9.9],
+        },
+    ),
     "burst_tests": (
         "burst_tests",
         {},
@@ -146,6 +173,11 @@ def reported(study, settings, found):
         return figures | {key: batch[key] for key in ("n", "failures", "shape", "scale")}
     if study == "failure_rate":
         return {key: found[key] for key in ("failures", "hours", "lower", "mean", "upper", "mission_pof")}
+    if study in ("vessel", "tank"):
+        parts = ((each["location"].split(" / ")[0], each["required_wall_mm"]) for each in found["locations"])
+        return {
+            part.lower().replace(" ", "_"): wall / (25.4 if study == "vessel" else 1) for part, wall in parts
+        }
     if study == "thickness":
         place = next(each for each in found["locations"] if each["location"] in ("Elbow", "N1"))
         unit = 25.4 if place["location"] == "N1" else 1

@@ -21,7 +21,7 @@ STRAY = re.compile("not read|no unit|is it|heading|column", re.IGNORECASE)
 
 
 def results(path, study):
-    assessment = assess(path, TODAY)
+    assessment, study = assess(path, TODAY), TEMPLATES[study].layout.key
     assert assessment.problems == ()
     assert [table.layout.key for table in assessment.tables] == [study]
     assert not list(filter(STRAY.search, assessment.warnings))

@@ -32,7 +32,7 @@ def test_every_committed_workbook_is_built_and_every_study_has_a_template():
     assert {path.relative_to(builder.FOLDER) for path in builder.FOLDER.rglob("[!~.]*.xlsx")} == set(
         WORKBOOKS
     )
-    assert set(TEMPLATES) == set(studies())
+    assert set(TEMPLATES) == {*studies(), "vessel", "tank"}
 
 
 @pytest.mark.parametrize("path", WORKBOOKS, ids=str)
@@ -52,7 +52,9 @@ def test_a_declaration_always_gives_the_same_bytes():
 def test_the_example_is_assessed_by_its_study_and_keeps_its_credit(name):
     assessment = assess(builder.FOLDER / "examples" / f"{name}.xlsx", as_of=date(2026, 1, 1))
     assert assessment.problems == ()
-    assert [section.study.key for section in assessment.sections] == [EXAMPLES[name].study]
+    assert [section.study.key for section in assessment.sections] == [
+        TEMPLATES[EXAMPLES[name].study].layout.key
+    ]
     assert assessment.settings.text("source") == EXAMPLES[name].credit
     assert (
         live.Calculation(TEMPLATES[EXAMPLES[name].study], EXAMPLES[name].filling())("live_check") == "Ready"

@@ -24,7 +24,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Example:
-    """The workbook `name`.xlsx: its study's template, filled in with `settings` and `table`.
+    """The workbook `name`.xlsx: the template that `study` names, filled in with `settings` and `table`.
 
     `credit` becomes the Data source setting. It names the data's authors, or says that they are synthetic.
     """
@@ -53,7 +53,7 @@ def _modules() -> list[ModuleType]:
 
 
 def all_templates() -> dict[str, Template]:
-    return {module.TEMPLATE.layout.key: module.TEMPLATE for module in _modules()}
+    return {each.name or each.layout.key: each for each in (module.TEMPLATE for module in _modules())}
 
 
 def all_examples() -> dict[str, Example]:

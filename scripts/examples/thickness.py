@@ -11,21 +11,21 @@ from xlcorrosion.studies.thickness.schema import LAYOUT
 
 _SERIES = "work_chosen_dates,work_chosen_walls"
 # A cell that calls our functions is no array formula, so it takes these figures from other results.
-_TWO = ("live_last-live_first>=1", "Needs two dates")
+_TWO = ("live_last-live_first>=181", "One survey: see the report")
 _REQUIRED = ("ISNUMBER(live_required)", "Needs Required wall")
 _USUAL_RATE = ('OR(given_rate_basis="",given_rate_basis="governing")', "Rate basis: see the report")
-_CORRODING = ("OR(live_governing>0,live_wall<=live_required)", "Unbounded")
+_SINCE_NEW = ('live_early="No"', "Lost early: see the report")
 _USUAL_CAP = ("COUNT(given_maximum_interval)=0", "Own cap: see the report")
 _DATE = "yyyy-mm-dd"
 
 
-def _rate(item: str, label: str) -> Result:
-    formula = f'CORROSION_RATE({_SERIES},"{item}")*col_wall_unit'
-    return Result(item, f"{label}, per year", formula, "0.0000", [_TWO], "col_wall")
+def _rate(item: str, label: str, *needs: tuple[str, str]) -> Result:
+    formula = f'CORROSION_RATE({_SERIES},"{item}",rules_word)*col_wall_unit'
+    return Result(item, f"{label}, per year", formula, "0.0000", [_TWO, *needs], "col_wall")
 
 
 def _life(item: str) -> str:
-    return f'REMAINING_LIFE({_SERIES},live_required,"{item}",code_word)'
+    return f'REMAINING_LIFE({_SERIES},live_required,"{item}",code_word,rules_word)'
 
 
 TEMPLATE = Template(
@@ -38,12 +38,14 @@ TEMPLATE = Template(
     ],
     settings=[
         Entry("in_service", hint="With Nominal wall, it gives a single reading a rate."),
-        Entry("required_wall", LENGTHS),
-        Entry("nominal_wall", LENGTHS),
+        Entry("required_wall", LENGTHS, hint="For locations with none of their own."),
+        Entry("nominal_wall", LENGTHS, hint="For locations with none of their own."),
         Entry("code", hint="API 570 if blank."),
         Entry("class", loose=True, hint="1, the most cautious, if blank."),
         Entry("rate_basis"),
         Entry("maximum_interval", ["years"]),
+        Entry("last_external"),
+        Entry("spots"),
     ],
     columns=[
         Entry("location", hint="Give it on every row."),
@@ -60,6 +62,11 @@ TEMPLATE = Template(
         "chosen_dates": 'IF(is_chosen,col_date,"")',
         "chosen_walls": 'IF(is_chosen,col_wall,"")',
         "last_wall": 'MIN(IF(is_chosen*(col_date=MAX(chosen_dates)),col_wall,""))',
+        "first_wall": 'MIN(IF(is_chosen*(col_date=MIN(chosen_dates)),col_wall,""))*col_wall_unit',
+        "own_nominal": 'IF(is_here*ISNUMBER(col_nominal_wall),col_nominal_wall,"")',
+        "new_wall": "IF(COUNT(own_nominal)>0,MAX(own_nominal)*col_nominal_wall_unit,"
+        "given_nominal_wall*given_nominal_wall_unit)",
+        "rules_word": 'IF(col_wall_unit=1,"report_mm","report_in")',
         "own_required": 'IF(is_here*ISNUMBER(col_required_wall),col_required_wall,"")',
         "wall_limit": "IF(COUNT(own_required)>0,MAX(own_required)*(col_required_wall_unit/col_wall_unit),"
         "given_required_wall*(given_required_wall_unit/col_wall_unit))",
@@ -82,29 +89,35 @@ TEMPLATE = Template(
         Result(
             "required", "Required wall, in the same unit", "wall_limit", needs=[("wall_limit>0", "Not given")]
         ),
+        Result(
+            "early",
+            "First reading under the mill tolerance",
+            'IF(AND(MAX(given_in_service,renewed_day)>0,first_wall<0.875*new_wall),"Yes","No")',
+            "General",
+        ),
         _rate("long_term", "Long-term rate"),
         _rate("short_term", "Short-term rate"),
-        _rate("governing", "Governing rate"),
+        _rate("governing", "Governing rate", _SINCE_NEW),
         Result(
             "years",
             "Remaining life (years)",
             _life("years"),
             "0.0",
-            [_TWO, _REQUIRED, _USUAL_RATE, _CORRODING],
+            [_TWO, _REQUIRED, _USUAL_RATE, _SINCE_NEW],
         ),
         Result(
             "retirement",
             "Retirement date",
             _life("retirement_date"),
             _DATE,
-            [_TWO, _REQUIRED, _USUAL_RATE, _CORRODING],
+            [_TWO, _REQUIRED, _USUAL_RATE, _SINCE_NEW],
         ),
         Result(
             "next",
             "Next measurement",
             _life("next_inspection"),
             _DATE,
-            [_TWO, _REQUIRED, _USUAL_RATE, _USUAL_CAP],
+            [_TWO, _REQUIRED, _USUAL_RATE, _SINCE_NEW, _USUAL_CAP],
         ),
     ],
     chart=Scatter("Every reading", "date", "wall", "Date", "Wall, as in the table"),

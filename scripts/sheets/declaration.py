@@ -79,6 +79,8 @@ class Template:
 
     `names` are formulas that the others share. `row_results` stand beside each row for which `row_if` holds.
 
+    A study's further templates each have a `name`. `presets` are settings that the blank one already holds.
+
     A cell that calls our functions is never an array formula, whose stored value LibreOffice would drop on
     opening. So a name that gives such a call an array is listed in `working`, and passed as `work_NAME`.
     """
@@ -96,6 +98,8 @@ class Template:
     guards: Sequence[tuple[str, str]] = ()
     row_if: str = "TRUE"
     row_results: Sequence[Result] = ()
+    name: str = ""
+    presets: Mapping[str, Value] = field(default_factory=dict)
 
     def given(self) -> list["Input"]:
         fields = {each.key: each for each in (*ASSET_SETTINGS, *self.layout.settings)}

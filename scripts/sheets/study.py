@@ -31,7 +31,7 @@ def build(template: Template, filling: Filling | None = None, title: str | None 
         if filling:  # Recalculating with no add-in would turn the stored numbers into #NAME?.
             book.set_calc_mode("auto", CURRENT_ENGINE)
             book.calc_on_load = False
-        filling = filling or Filling()
+        filling = filling or Filling(template.presets)
         values = Calculation(template, filling)
         inputs.write_settings(book, template, filling, title)
         sheet = style.add_sheet(book, template.sheet, title)

@@ -51,6 +51,11 @@ NOTES = {
     "below_design": Note(
         _W, "the wall at {} is thinner than the design data require", f"check the required wall; {REVIEW}"
     ),
+    "derated": Note(
+        _I,
+        "the wall at {} allows less than the design pressure until its next measurement",
+        "measure it sooner, or lower the pressure",
+    ),
     "design_higher": Note(_I, "the design data require more wall than the limit given for {}", "check both"),
     "design_over_nominal": Note(
         _I, "the design data require more than the nominal wall at {}", "check them, and their units"
@@ -135,6 +140,7 @@ def _notes(location: Location, latest: date, basis: Basis) -> dict[str, object]:
         "from_nominal": location.rate_rule == "from_nominal",
         "repeated": any(each.count > 1 for each in readings),
         "below_design": higher and not location.failed and wall <= (standard.calculated or 0),
+        "derated": location.life and location.mawp and 1.001 * location.mawp < (standard.pressure or 0),
         "design_higher": higher and wall > (standard.calculated or 0),
         "design_over_nominal": calculated and standard.nominal and (required or 0) >= standard.nominal,
         "pressure_only": calculated and standard.design and standard.design.shape == "pipe",

@@ -27,7 +27,7 @@ _YES_OR_NO = Choice(
     {"yes": ("y", "x", "true", "1", "new", "replaced", "sim"), "no": ("n", "false", "0", "nao")}
 )
 _RATE = Measure(units.MM_PER_YEAR)  # In US units it may be inches or mils, so it is never assumed.
-_HEIGHT = Measure(units.MM)
+_HEIGHT = Measure(units.MM)  # A tank's sizes may be in feet or metres, and its walls not.
 
 
 def _optional(key: str, label: str, kind: Kind | Measure, help: str) -> Field:
@@ -89,7 +89,7 @@ _SETTINGS = (
     Field("rate_basis", "Rate basis", _RATES, "The rate to use: the larger governs.", "governing"),
     *_FACTS,
     _optional("year_built", "Year built", Kind.COUNT, "In place of In service."),
-    _optional("diameter", "Diameter", LENGTH, "Of the tank."),
+    _optional("diameter", "Diameter", _HEIGHT, "Of the tank."),
     _optional("gravity", "Specific gravity", Kind.NUMBER, "Of the tank's liquid; 1 for water."),
     _optional("allowance", "Corrosion allowance", LENGTH, "As designed. It sets no limit by itself."),
     _optional("last_external", "Last external inspection", Kind.DATE, "Schedules the next visual one."),

@@ -257,6 +257,8 @@ class Standards:
         if number is None and not own:
             found.lacks, found.why = (), "its course is not known"
         elif diameter and height and gravity and stress and all(below):
+            if diameter < height / 4:
+                raise Refusal("diameter", "is under a quarter of the fill height; check their units")
             head = max(height - sum(below), 1.0) if height > 0 else height
             sizes = diameter / METRE.size, head / METRE.size
             wall = round(required_wall.course_wall(*sizes, gravity, stress, efficiency or 1), 9)

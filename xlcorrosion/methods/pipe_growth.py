@@ -28,6 +28,7 @@ _BEYOND = 3.0  # SDs of tool error.
 _MISSED = 2.33 * math.sqrt(2)
 _FALSE_ALARM = 0.01  # For a whole line.
 _MOST_STRETCHES = 50
+_FRINGE, _CONVINCING = 3, 2.0  # Joints beside a stretch, and the log of the odds that clears them.
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,12 @@ def pool(
         level[number], level_variance[number], of_joint[own], joint_variance[own] = _shrink(
             means[own], counts[own], scatter
         )
+    for (first, last), fast in zip(spans, level[1:].tolist(), strict=True):
+        # Where a stretch ends is uncertain, so a joint beside it shares its rate until the line's is likelier.
+        for beside in (np.arange(first - 1, -1, -1)[:_FRINGE], np.arange(last + 1, len(joints))[:_FRINGE]):
+            odds = counts[beside] * (fast - level[0]) * (means[beside] - (fast + level[0]) / 2) / scatter**2
+            doubtful = beside[np.minimum.accumulate(np.cumsum(odds)) > -_CONVINCING]
+            of_joint[doubtful] = np.maximum(of_joint[doubtful], fast)
     expected = of_joint[joint].clip(min=0)
     of_pit = np.maximum(scatter**2 - error**2, (_LEAST_VARIATION * expected) ** 2)
     trust = np.where(used, of_pit / (of_pit + error**2), 0.0)
@@ -138,7 +145,9 @@ def pool(
         for (first, last), rate in zip(spans, level[1:].tolist(), strict=True)
     )
     usual = (pools[joint] == 0) & ~beyond
-    upper = (mean + z * sd).clip(min=0) / years
+    # True rates are skewed, as a gamma law is; a pit's own rate errs only as the tools do.
+    skew = np.where(beyond, 0, 2 * sd / np.maximum(mean, 2 * sd + 1e-12))
+    upper = (mean + (z + (z * z - 1) / 6 * skew) * sd).clip(min=0) / years
     return Rates(
         mean / years,
         sd / years,

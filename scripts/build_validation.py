@@ -12,7 +12,7 @@ import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 
-from validation import coverage, field, published, recomputed, thickness
+from validation import coverage, field, pipeline, published, recomputed, thickness
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "validation.md"
 INTRODUCTION = """\
@@ -39,8 +39,18 @@ def page(field_data: Path | None, simulate: bool = False) -> str:
     parts = [
         wrapped([INTRODUCTION, coverage.HEADING]),
         wrapped(coverage.section(list(coverage.designs(field_data)))) if simulate else kept(coverage.HEADING),
-        wrapped([*published.section(), *recomputed.section(), *thickness.section(), field.HEADING]),
-        wrapped(field.section(field_data)) if field_data else kept(field.HEADING),
+        wrapped(
+            [
+                *published.section(),
+                *recomputed.section(),
+                *thickness.section(),
+                *pipeline.section(),
+                field.HEADING,
+            ]
+        ),
+        wrapped([*field.section(field_data), *pipeline.on_field_data(field_data)])
+        if field_data
+        else kept(field.HEADING),
     ]
     return "\n\n".join(parts) + "\n"
 

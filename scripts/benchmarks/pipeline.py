@@ -5,8 +5,9 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import synthetic_line
 import xlsxwriter
+
+import synthetic_line
 
 from . import Measurement
 from ._command import Run, report
@@ -64,5 +65,7 @@ def _assessed(path: Path, line: synthetic_line.Line, runs: int = 2) -> Run:
     defects = json.loads(document.read_bytes())["studies"]["pipeline"]["defects"]
     matched = sum(each["previous_row"] is not None for each in defects)
     if len(defects) != len(line.later.pit) or matched < 0.5 * len(defects) * (runs - 1) or not pdfs:
-        raise RuntimeError(f"{len(line.later.pit)} defects gave {len(defects)} in JSON, {matched} of them matched")
+        raise RuntimeError(
+            f"{len(line.later.pit)} defects gave {len(defects)} in JSON, {matched} of them matched"
+        )
     return run

@@ -5,9 +5,9 @@ from datetime import date
 from pathlib import Path
 
 import numpy as np
-import synthetic_line
 from scipy.special import ndtri
 
+import synthetic_line
 from validation.tables import Row, table
 from xlcorrosion import assess
 from xlcorrosion.methods import pipe_growth, pipe_matching, pipe_surface, pipe_welds
@@ -25,14 +25,20 @@ def _synthetic(seed: int) -> tuple[float, float, bool, float]:
     line = synthetic_line.line(seed, backward=seed % 2 == 1)
     runs = line.earlier, line.later
     earlier, later = (
-        pipe_surface.patches(run.start, run.length, run.clock, run.width, synthetic_line.DIAMETER) for run in runs
+        pipe_surface.patches(run.start, run.length, run.clock, run.width, synthetic_line.DIAMETER)
+        for run in runs
     )
     aligned = [each for each in pipe_welds.align(line.earlier.welds, line.later.welds) if each.holds]
-    previous = pipe_matching.match(aligned, earlier, later, (np.zeros(len(earlier)), np.zeros(len(later)))).previous
+    previous = pipe_matching.match(
+        aligned, earlier, later, (np.zeros(len(earlier)), np.zeros(len(later)))
+    ).previous
     right = (line.earlier.pit[previous] == line.later.pit)[previous >= 0]
     change = np.where(previous >= 0, line.later.depth - line.earlier.depth[previous], np.nan)
     joint = np.searchsorted(line.later.welds, later.centre)
-    rates, fast = pipe_growth.pool(change, change, joint, synthetic_line.YEARS, 0.078), line.fast[line.later.pit]
+    rates, fast = (
+        pipe_growth.pool(change, change, joint, synthetic_line.YEARS, 0.078),
+        line.fast[line.later.pit],
+    )
     found = any(each.first <= np.median(joint[fast]) <= each.last for each in rates.stretches)
     true = len(np.intersect1d(line.earlier.pit, line.later.pit))
     return right.sum() / true, 1 - right.mean(), found, (rates.upper[~fast] > 0.015).mean()
@@ -42,10 +48,11 @@ def section() -> Iterator[str]:
     found, false, stretches, alarmed = zip(*map(_synthetic, range(_LINES)), strict=True)
     yield "## Pipeline runs"
     yield (
-        f"On {_LINES} synthetic lines with drifting odometers, missed welds, new pipe and a turned clock, half of "
-        f"them run backward, at least {_percent(min(found))} of the true pairs were found and at most "
-        f"{_percent(max(false))} were false. A stretch that corrodes six times as fast was found in "
-        f"{sum(stretches)}; at most {_percent(max(alarmed))} of the other pits got a bound over three times their mean."
+        f"On {_LINES} synthetic lines with drifting odometers, missed welds, new pipe and a turned clock, "
+        f"half of them run backward, at least {_percent(min(found))} of the true pairs were found and at "
+        f"most {_percent(max(false))} were false. A stretch that corrodes six times as fast was found in "
+        f"{sum(stretches)}; at most {_percent(max(alarmed))} of the other pits got a bound over three times "
+        "their mean."
     )
 
 
@@ -86,13 +93,15 @@ def on_field_data(folder: Path) -> Iterator[str]:
     covered = np.mean(grown <= mean + ndtri(0.95) * np.hypot(sd, earlier.error[at]))
     yield "### Three runs of one pipeline"
     yield (
-        f"`ili_three_runs.xlsx` needs no settings: the {len(now.defects):,} defects of 2022 are assessed, and the "
-        "earlier runs matched. Decoys are matches with the clock turned by 3, 6 and 9 hours, over the true number."
+        f"`ili_three_runs.xlsx` needs no settings: the {len(now.defects):,} defects of 2022 are assessed, "
+        "and the earlier runs matched. Decoys are matches with the clock turned by 3, 6 and 9 hours, over "
+        "the true number."
     )
     yield table(("Runs", "Welds paired", "Earlier defects matched", "Decoys"), map(_matching, (then, now)))
     yield (
-        f"Predicting the 2022 depths from the two earlier runs, for the {kept.sum()} unrepaired, unrecoated defects "
-        f"found in all three, the RMS error is {pooled:.1f} % of the wall; by each pit's own rate it is {alone:.1f}, "
-        f"and with no growth {still:.1f}. The 95 % bound on the next reading, which includes the tools' error, "
-        f"covers {_percent(float(covered))}. This is one line, with no digs to confirm it."
+        f"Predicting the 2022 depths from the two earlier runs, for the {kept.sum()} unrepaired, unrecoated "
+        f"defects found in all three, the RMS error is {pooled:.1f} % of the wall; by each pit's own rate "
+        f"it is {alone:.1f}, and with no growth {still:.1f}. The 95 % bound on the next reading, which "
+        f"includes the tools' error, covers {_percent(float(covered))}. This is one line, with no digs to "
+        "confirm it."
     )

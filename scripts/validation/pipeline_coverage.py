@@ -13,7 +13,7 @@ _YEARS, _TOOL = 7.0, 0.05
 
 
 def _holds(fast: bool, random: np.random.Generator, size: int) -> bool:
-    """For one pit of a line with three to a joint, whose true rates vary by half about 0.5 % of the wall a year.
+    """For one pit of a line with three to a joint, whose rates vary by half about 0.5 % of the wall a year.
 
     With a `fast` stretch, a twentieth of the line grows five times as quickly, and the pit is one of those.
     """

@@ -121,7 +121,7 @@ def pool(
             means[own], counts[own], scatter
         )
     for (first, last), fast in zip(spans, level[1:].tolist(), strict=True):
-        # Where a stretch ends is uncertain, so a joint beside it shares its rate until the line's is likelier.
+        # A stretch's ends are uncertain, so a joint beside it shares its rate unless that is unlikely.
         for beside in (np.arange(first - 1, -1, -1)[:_FRINGE], np.arange(last + 1, len(joints))[:_FRINGE]):
             odds = counts[beside] * (fast - level[0]) * (means[beside] - (fast + level[0]) / 2) / scatter**2
             doubtful = beside[np.minimum.accumulate(np.cumsum(odds)) > -_CONVINCING]

@@ -15,7 +15,7 @@ from xlcorrosion.reading.dates import is_date
 from xlcorrosion.reading.grid import find_grid
 from xlcorrosion.reading.header import Header, Parts
 from xlcorrosion.reading.lexicon import Lexicon, hint_key
-from xlcorrosion.reading.names import FALLBACK, FORMAT_HINT, Match, Vocabulary, unit_of
+from xlcorrosion.reading.names import FALLBACK, FORMAT_HINT, NAME, Match, Vocabulary, unit_of
 from xlcorrosion.reading.numbers import is_number, own_unit
 from xlcorrosion.reading.periods import is_period
 from xlcorrosion.reading.wide import inspection
@@ -177,10 +177,13 @@ class Binder:
             for at, cells in header.parts.items()
             if at not in others and not self.lexicon.ignores(header.text(at))
         }
-        found = find_grid(free, grid, names, self._hinted_unit(layout.column(grid.value).label))
-        kind = layout.column(grid.value).kind
-        dimension = kind.unit.dimension if isinstance(kind, Measure) else None
-        found = {at: each for at, each in found.items() if not each.unit or each.unit.dimension == dimension}
+        values = layout.wide.values if layout.wide else (grid.value,)
+        found = find_grid(free, grid, values, names, self._hinted_unit(layout.column(grid.value).label))
+        found = {
+            at: each
+            for at, each in found.items()
+            if Match(layout.column(each.key), each.unit, NAME).unit_fits
+        }
         if len(found) < 2 or grid.position in header.bound or (held and held[0] not in found):
             return
         if header.inspections.keys() - found.keys():

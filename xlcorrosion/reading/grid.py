@@ -1,7 +1,7 @@
 """Columns that each hold one position or item: 0° to 270°, North and South, Reading 1 to Reading 4."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import time
 
 from xlcorrosion.model.schema import Grid
@@ -18,24 +18,30 @@ _NUMBERED = re.compile(
 
 
 def find_grid(
-    parts: dict[int, list[Cell]], grid: Grid, names: Vocabulary, unit: Unit | None
+    parts: dict[int, list[Cell]], grid: Grid, values: Sequence[str], names: Vocabulary, unit: Unit | None
 ) -> dict[int, Inspection]:
-    """Those of these headers that make one grid. `unit` is for a column that states none."""
-    labelled = {at: found for at, cells in parts.items() if (found := _label(cells, grid, names))}
+    """Those of these headers that make one grid. `unit` is for a column that states none.
+
+    A band above them may say that they hold another of the `values` than the grid's own.
+    """
+    labelled = {at: found for at, cells in parts.items() if (found := _label(cells, values, names))}
     labels = {at: label for at, (label, _, _) in labelled.items()}
 
     def tells(at: int, stem: str) -> bool:
         """A band, the stem or the user must say that numbered columns hold readings."""
         named = (match.field.key for match in names.matches(stem))
         own = (match.field.key for match in names.matches(labels[at]) if match.rank == USER)
-        return labelled[at][2] or not {grid.value, grid.position}.isdisjoint(named) or grid.value in own
+        return bool(labelled[at][2]) or not {grid.value, grid.position}.isdisjoint(named) or grid.value in own
 
     found = _around(labels) or _sides(labels) or _numbered(labels, tells)
     if len({squeeze(labels[at]) for at in found}) < max(len(found), 2):
         return {}
     units = {at: labelled[at][1] for at in found}
     shared = unit or next(filter(None, units.values()), None)
-    return {at: Inspection(grid.position, labels[at], None, grid.value, units[at] or shared) for at in found}
+    return {
+        at: Inspection(grid.position, labels[at], None, labelled[at][2] or grid.value, units[at] or shared)
+        for at in found
+    }
 
 
 def _around(labels: dict[int, str]) -> list[int]:
@@ -64,14 +70,18 @@ def _numbered(labels: dict[int, str], tells: Callable[[int, str], bool]) -> list
     return [at for family in told for at in family]
 
 
-def _label(cells: list[Cell], grid: Grid, names: Vocabulary) -> tuple[str, Unit | None, bool] | None:
-    """A header's one label, its unit, and whether a band above it names the readings."""
-    labels, unit, banded = [], None, False
+def _label(
+    cells: list[Cell], values: Sequence[str], names: Vocabulary
+) -> tuple[str, Unit | None, str] | None:
+    """A header's one label, its unit, and the field that a band above it names."""
+    labels, unit, banded = [], None, ""
     for cell in cells:
         text = f"{cell.hour}:00" if isinstance(cell, time) else show(cell)
-        band = next((each for each in names.matches(text) if each.field.key == grid.value), None)
+        band = next(
+            (each for each in names.matches(text) if each.field.key in values and each.unit_fits), None
+        )
         if band and band.rank != USER and len(cells) > 1:
-            unit, banded = band.unit or unit, True
+            unit, banded = band.unit or unit, band.field.key
         elif labels and (alone := find_unit(text.strip("()[] "))):
             unit = alone
         else:

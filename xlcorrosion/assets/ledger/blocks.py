@@ -100,7 +100,9 @@ def _continues(
 ) -> bool:
     """Whether the readings stand in a table of their own, which may be overdue however sound they are."""
     own = table.columns.get(taken.stake.key)
-    same_place = own is not None and found.spare.place.column in own.columns[:1] + own.columns[-1:]
+    shift = (block.place.column or 1) - (table.headings[0].place.column or 1)
+    places = own.columns[:1] + own.columns[-1:] if own else []
+    same_place = (found.spare.place.column or 0) - shift in places
     dated = any(each.dates for each in columns)
     headless = not any(each.header for each in block.columns)
     nearly = block.nearly == table.layout.key

@@ -43,8 +43,11 @@ def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside
     ):
         return None
     written = trials.written_in(table, stake.key) or trials.written_in(table, stake.like or stake.key)
-    if stake.reading and stake.key not in table and not found.unit:
-        return None  # Only a unit can suggest a kind of reading that the table does not have.
+    unlike = stake.key not in table and (
+        stake.reading or (not stake.like and isinstance(field.kind, Measure))
+    )
+    if unlike and not found.unit:
+        return None  # Only a unit can suggest a kind of measurement that has no like in the table.
     scale = _scale(found, field, written)
     if scale is None:
         return None

@@ -35,7 +35,10 @@ def recognise(found: Values, figures: Sequence[Figure]) -> tuple[Figure, int | N
         sized = 1 / 3 < np.median(theirs[both]) / (np.median(ours[both]) or 1e-9) < 3
         # Nothing but a corrosion rate is measured as one.
         if near or (sized and agreement(theirs, ours) > 0.8) or (unit and unit.dimension == "corrosion rate"):
-            return figure, int(np.argmax(excess)) if excess.max() > rounding else None
+            if excess.max() > rounding:
+                return figure, int(np.argmax(excess))
+            if near or not sized:  # What only moves with our figure may yet be something else.
+                return figure, None
     return None
 
 

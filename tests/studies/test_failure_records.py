@@ -165,6 +165,12 @@ def test_a_meter_that_was_not_watched_from_zero(tmp_path):
     [
         [["Hours"], *([3000 * each] for each in range(8, 0, -1))],
         [["Hours"], *([4000 * each] for each in [1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5])],
+        [["Hours"], [4000], [9000], [14000], [21000]],
+        [["Date", "Hours"], *zip(days(600, 500, 900), [7000, 13000, 23000], strict=True)],
+        [
+            ["Maschine", "Hours"],
+            *([name, 6000 * each - more] for each in (1, 2, 3, 4) for name, more in (("A", 0), ("B", 500))),
+        ],
         [["Unit", "Hours"], *([name, 4000 * each] for name in "ABC" for each in (1, 2, 3))],
     ],
 )

@@ -166,3 +166,23 @@ def test_a_replacement_starts_the_age_again(tmp_path):
     assert judge(replace(asset, decisions=(renewed,)), TODAY).verdict.due == renewed.date + timedelta(days)
     earlier = replace(renewed, date=date(2024, 1, 1))
     assert judge(replace(asset, decisions=(earlier,)), TODAY).verdict.status == "act"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Life (h)"], [150], [320], ["3000+"], ["> 3100"], ["3200.5+"]],
+        [["Failure time (h)", "Suspension time (h)"], [150, 3000], [320, 3100], [None, 3200.5]],
+    ],
+)
+def test_suspensions_written_as_textbooks_do(tmp_path, rows):
+    expected = udfs.WEIBULL_FIT([150, 320, 3000, 3100, 3200.5], "scale", censored=[0, 0, 1, 1, 1])
+    assert batch(assess_rows(tmp_path, rows))["scale"] == pytest.approx(expected)
+
+
+def test_a_sites_own_word_for_a_status(tmp_path):
+    rows = [["Life (h)", "Status"], *([life, "Kaputt" if life < 900 else "Läuft"] for life in EARLY)]
+    assert "under Names" in assess_rows(tmp_path, rows).problems[0].remedy
+    names = [["Name", "Means"], ["Kaputt", "Failed"], ["Läuft", "Suspended"]]
+    write_workbook(tmp_path / "xlcorrosion.xlsx", {"Names": names})
+    assert batch(assess_rows(tmp_path, rows))["suspensions"] == 1

@@ -49,9 +49,8 @@ def _conditional(fit: WeibullFit) -> GumbelFit | None:
     failures = np.repeat(data.values, data.failed.astype(int))
     if data.suspensions:
         failures.sort()
-        censored = np.bincount(
-            np.searchsorted(failures, data.values), data.counts - data.failed, failures.size
-        )
+        rows = np.searchsorted(failures, data.values)
+        censored = np.bincount(rows, data.counts - data.failed, failures.size).astype(float)
     return GumbelFit(np.log(failures), "min", failures.size, fit.log_scale, 1 / fit.shape, censored)
 
 
@@ -92,7 +91,7 @@ def _log_lives(fit: WeibullFit, probabilities: Floats, confidence: float) -> Flo
     else:
         region, side = Region(fit, confidence), math.copysign(1, confidence - 0.5)
         bounds = [region.quantile(each, side) for each in variates]
-    return fit.log_scale + np.array(bounds) / fit.shape
+    return np.array([fit.log_scale + each / fit.shape for each in bounds])
 
 
 def life_bound(fit: WeibullFit, probability: float, confidence: float) -> float:

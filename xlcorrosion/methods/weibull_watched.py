@@ -127,7 +127,7 @@ class _Span:
 
     def _kept(self, w: float) -> Floats:
         """The share of the hazard up to `end` that lies after `start`."""
-        return self._some * (1 - self._late - np.expm1(-w * self._width))
+        return np.asarray(self._some * (1 - self._late - np.expm1(-w * self._width)))
 
     def log_hazard(self, w: float) -> Floats:
         """At a = 0."""

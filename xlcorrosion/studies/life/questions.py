@@ -13,7 +13,7 @@ from xlcorrosion.studies import suspects
 from xlcorrosion.studies.life.analysis.batch import Batch
 from xlcorrosion.studies.life.analysis.findings import LifeFindings
 from xlcorrosion.studies.life.records.basis import Basis
-from xlcorrosion.studies.life.records.rows import Records, sample_of
+from xlcorrosion.studies.life.records.sample import Records, sample_of
 
 # Another reading matters when it takes this share off the bound.
 _LOWER_BY = 0.05

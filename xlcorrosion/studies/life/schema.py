@@ -22,6 +22,9 @@ LAYOUT = Layout(
         Field("sound", "Last seen sound", Kind.NUMBER, "The age at the last inspection that a unit passed."),
         Field("lower", "Life", Kind.NUMBER, "That age headed Lower, beside a status or a count."),
         Field("upper", "Found failed", Kind.NUMBER, "The age at the inspection that found the unit failed."),
+        Field(
+            "survived", "Suspension time", Kind.NUMBER, "The ages of suspensions, in a column of their own."
+        ),
         Field("entry", "Entry age", Kind.NUMBER, "The age at which the unit came under watch; 0 if blank."),
         Field("fitted_on", "Fitted", Kind.DATE, "In place of Life: the day on which the part was fitted."),
         Field("removed_on", "Removed", Kind.DATE, "The day on which it came out; blank if it still runs."),
@@ -33,13 +36,14 @@ LAYOUT = Layout(
         Field("mode", "Failure mode", Kind.TEXT, "How the unit failed. Mixed modes bring a warning."),
     ),
     needs=((*MEASURES, "fitted_on"), _TELLING),
-    measured=(*MEASURES, "upper", "fitted_on"),
+    measured=(*MEASURES, "upper", "survived", "fitted_on"),
     keeps=OUTCOMES,
     tolerant=True,
     beside=(
         ("time", "entry", "upper", "censored"),
         ("lower", "count", *OUTCOMES),
         ("upper", *MEASURES),
+        ("survived", "life"),
         DATED,
         DATED[::-1],
     ),

@@ -1,17 +1,20 @@
 """Hours that could as well be read another way: as a meter's, as one period's, or as labour."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import groupby, pairwise
 
 from xlcorrosion.model import wording
 from xlcorrosion.model.questions import inform
+from xlcorrosion.model.sheet import quote
+from xlcorrosion.model.table import Table
 from xlcorrosion.studies.failure_rate.records.exposure import Period, by_installation
 from xlcorrosion.studies.failure_rate.records.reading import Doubt, Reading
 
-# Hours as orderly as this by chance may be a meter's.
-_SELDOM = 0.01
+# Hours as orderly as this by chance may be a meter's; less will do where they more than double.
+_SELDOM, _SELDOM_WIDE = 0.01, 0.05
 # No machine that has work orders runs for less of the calendar than this.
 _LEAST_USE = 0.02
 
@@ -42,30 +45,68 @@ def look_like_labour(hours: Sequence[float], dates: Sequence[date]) -> bool:
     return len(dates) > 1 and sum(hours) < _LEAST_USE * 24 * (max(dates) - min(dates)).days
 
 
-def of_meter(periods: Sequence[Period], reading: Reading) -> None:
-    """n different hours in random order fall at most f times with a chance under (f + 1)ⁿ/n!.
+def of_meter(periods: Sequence[Period], tables: Sequence[Table], reading: Reading) -> None:
+    """A meter may be reset, or listed newest first, and an unread column may say whose it is."""
+    remedy = 'set "Hours basis" to cumulative if they are a meter\'s readings, or to separate if not'
+    for header, units in _groupings(periods, tables):
+        for order in (1, -1):
+            if surplus := _as_meter([own[::order] for own in units if len(own) > 1], order == 1):
+                whose = f" for each {quote(header)}" if header else ""
+                message = (
+                    f"the hours {'rise' if order == 1 else 'fall'} from row to row{whose} like an hour "
+                    "meter's, but were added up"
+                )
+                name = ', and head the column that names the machines "Installation"' * bool(header)
+                question = inform("maybe-meter", periods[0].records[0].place, message, remedy + name)
+                reading.doubts.append(Doubt(question, surplus))
+                return
 
-    A meter may be reset, or listed newest first. An End row at a unit's greatest hours is a sign too.
+
+def _groupings(
+    periods: Sequence[Period], tables: Sequence[Table]
+) -> Iterator[tuple[str, list[list[Period]]]]:
+    """The periods by installation, and then by each unread column of labels, with its header."""
+    yield "", list(by_installation(periods).values())
+    for spare in (each for table in tables for each in table.spare if not each.settled):
+        if 1 < len(set(spare.cells)) <= len(spare.cells) / 2:
+            labels = {replace(spare.cell(at), column=None): cell for at, cell in enumerate(spare.cells)}
+            groups: dict[object, list[Period]] = {}
+            for each in periods:
+                label = labels.get(replace(each.records[0].place, column=None))
+                groups.setdefault((each.installation, label), []).append(each)
+            yield spare.header, list(groups.values())
+
+
+def _as_meter(units: Sequence[Sequence[Period]], as_listed: bool) -> float:
+    """The hours too many if these are meters' readings, or 0 if nothing suggests that they are.
+
+    n different hours in random order fall at most f times with a chance under (f + 1)ⁿ/n!. An End row at each
+    unit's greatest hours is a sign too, and so are steps that keep pace with the dates.
     """
-    units = [own for own in by_installation(periods).values() if len(own) > 1]
-    for order in (1, -1):
-        log_chance, surplus, closed = 0.0, 0.0, bool(units)
-        for own in units:
-            hours = [each.hours for each in own[::order] if each.hours]
-            steps = [key for key, _ in groupby(hours)]
-            falls = sum(one > other for one, other in pairwise(steps))
-            log_chance += min(len(steps) * math.log(falls + 1) - math.lgamma(len(steps) + 1), 0.0)
-            surplus += sum(one for one, other in pairwise(hours) if one <= other)
-            closed = closed and not falls and own[::order][-1].records[0].event == "end"
-        if surplus and (log_chance < math.log(_SELDOM) or closed):
-            message = (
-                f"the hours {'rise' if order == 1 else 'fall'} from row to row like an hour meter's, but "
-                "were added up"
-            )
-            remedy = 'set "Hours basis" to cumulative if they are a meter\'s readings, or to separate if not'
-            place = units[0][0].records[0].place
-            reading.doubts.append(Doubt(inform("maybe-meter", place, message, remedy), surplus))
-            return
+    log_chance, surplus, closed, paced, wide = 0.0, 0.0, True, True, True
+    for own in units:
+        hours = [each.hours for each in own if each.hours]
+        steps = [key for key, _ in groupby(hours)]
+        falls = sum(one > other for one, other in pairwise(steps))
+        log_chance += min(len(steps) * math.log(falls + 1) - math.lgamma(len(steps) + 1), 0.0)
+        surplus += sum(one for one, other in pairwise(hours) if one <= other)
+        closed = closed and not falls and own[-1].records[0].event == "end"
+        paced = paced and not falls and _keeps_pace(own)
+        wide = wide and bool(hours) and max(hours) > 2 * min(hours)
+    seldom = _SELDOM_WIDE if wide and as_listed else _SELDOM
+    return surplus if log_chance < math.log(seldom) or closed or (paced and wide) else 0.0
+
+
+def _keeps_pace(periods: Sequence[Period]) -> bool:
+    """Whether the rises in the hours suit the days between the rows better than the hours themselves do."""
+    rises, wholes = [], []
+    for one, other in pairwise(periods):
+        if one.date and other.date and other.date > one.date and other.hours > one.hours:
+            rises.append((other.hours - one.hours) / (other.date - one.date).days)
+            wholes.append(other.hours / (other.date - one.date).days)
+    if not rises or max(rises) > 24:
+        return False
+    return max(wholes) > 24 or max(rises) / min(rises) < max(wholes) / min(wholes)
 
 
 def of_modes(periods: Sequence[Period], reading: Reading) -> None:

@@ -48,7 +48,7 @@ def read_events(
                 events[index] = event
     for spare in table.spare:
         if not spare.settled and not spare.setting:
-            texts = [show(cell) if isinstance(cell, str) else "" for cell in spare.cells]
+            texts = ["" if cell is None else show(cell) for cell in spare.cells]
             said = _by_words(texts, units, flagged) or (
                 {} if flagged else _by_place(table, spare.place, texts, units, reading)
             )

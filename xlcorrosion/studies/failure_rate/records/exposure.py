@@ -81,8 +81,8 @@ def _from_meter(records: list[Record], start: float | None, reading: Reading) ->
         if record.hours < before:
             message = f"cumulative hours cannot fall, but follow {before:,.10g} h"
             remedy = (
-                "correct it, or if the meter was changed, add a row marked Start with the new one's "
-                "first reading"
+                "correct it; for a new meter add a row marked Start with its first reading, and for several "
+                'machines head their names "Installation"'
             )
             reading.refuse("meter-falls", record.place, message, remedy)
         elif periods and record.hours == before:

@@ -55,7 +55,7 @@ def read_history(inputs: Inputs) -> History:
     elif not reading.refusals:
         periods = find_periods(records, basis, settings.number("meter_start"), reading)
         if basis is None:
-            doubts.of_meter(periods, reading)
+            doubts.of_meter(periods, timed, reading)
             doubts.of_modes(periods, reading)
         doubts.of_calendar(periods, basis is not None, reading)
     priors = _priors(inputs, records, reading)

@@ -11,7 +11,7 @@ from xlcorrosion.methods import gumbel, weibull, weibull_bounds, weibull_ranks
 from xlcorrosion.methods.checks import Refusal
 from xlcorrosion.methods.weibull import WeibullFit
 from xlcorrosion.studies.life.records.basis import Basis
-from xlcorrosion.studies.life.records.rows import Record, sample_of
+from xlcorrosion.studies.life.records.sample import Record, sample_of
 
 SHARES = (0.01, 0.05, 0.1, 0.5)
 _STEP, _MOST_SIZES = 5, 10

@@ -13,7 +13,7 @@ from xlcorrosion.studies.base import Findings
 from xlcorrosion.studies.life import export
 from xlcorrosion.studies.life.analysis.batch import Batch, fit_batch
 from xlcorrosion.studies.life.records.basis import Basis
-from xlcorrosion.studies.life.records.rows import Records
+from xlcorrosion.studies.life.records.sample import Records
 
 MOST_SHOWN = 6
 

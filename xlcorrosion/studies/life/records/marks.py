@@ -79,7 +79,9 @@ def _of_column(
         yield Mark(place, header, sure[0], np.isin(cells, sure), said=True)
     elif len(senses) > 1:
         for label in (
-            senses if len(senses) <= _MOST_LABELS else [each for each in senses if each in ("", *words)]
+            senses
+            if len(senses) <= min(_MOST_LABELS, max(len(texts) / 2, 2))
+            else [each for each in senses if each in ("", *words)]
         ):
             rows = np.asarray(cells == label)
             outlive = values[rows].min() >= values[~rows].max()

@@ -1,72 +1,30 @@
 """The rows of one table, checked: each unit's ages, and whether it failed."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+import re
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcorrosion.methods import weibull
 from xlcorrosion.methods.checks import Floats
 from xlcorrosion.model import wording
-from xlcorrosion.model.place import Place
-from xlcorrosion.model.questions import Question, inform, refuse
+from xlcorrosion.model.questions import inform, refuse
 from xlcorrosion.model.sheet import quote
 from xlcorrosion.model.table import Table
-from xlcorrosion.studies.life.records.marks import Mark, find_marks
+from xlcorrosion.studies.life.records.marks import find_marks
 from xlcorrosion.studies.life.records.outcomes import read_outcomes
 from xlcorrosion.studies.life.records.quantity import Quantity, factor_between, quantity_of
+from xlcorrosion.studies.life.records.sample import Record, Records, Rival
 from xlcorrosion.studies.life.schema import LOWER_ENDS, OUTCOMES
 
 # How statistics programs write the open end of an interval.
 _OPEN = {"*", "inf", "+inf", "infinity", "∞"}
+# Three decimals may be thousands, which is for the reader to settle.
+_NUMBER = r"(\d+(?:\.\d\d?)?)"
+_OUTLIVED = re.compile(rf">\s*{_NUMBER}|{_NUMBER}\s*\+")
 _CORRECT = "correct one of them"
-
-
-@dataclass(frozen=True)
-class Record:
-    """One row: `count` units, watched from `entry`, that were suspended at `value` or failed by `upper`."""
-
-    value: float
-    suspended: bool
-    count: float
-    entry: float
-    upper: float
-    mode: str | None
-    place: Place
-
-
-@dataclass(frozen=True)
-class Rival:
-    """Another way to read a table with no status: it would `suspend` the rows of the `mark`, or fail them."""
-
-    mark: Mark
-    suspend: bool
-    changed: dict[Place, bool]
-
-    def applied(self, records: Sequence[Record]) -> list[Record]:
-        return [replace(each, suspended=self.changed.get(each.place, each.suspended)) for each in records]
-
-
-@dataclass
-class Records:
-    """`batches` keeps the file's order. A file that names no batch has one, named "".
-
-    `taken` are the headers of the spare columns that gave the statuses.
-    """
-
-    quantity: Quantity
-    batches: dict[str, list[Record]] = field(default_factory=dict)
-    refusals: list[Question] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
-    rivals: list[Rival] = field(default_factory=list)
-    taken: list[Place] = field(default_factory=list)
-
-
-def sample_of(records: Sequence[Record]) -> weibull.Sample:
-    columns = ((each.value, each.suspended, each.count, each.entry, each.upper) for each in records)
-    return weibull.sample(*zip(*columns, strict=True))
 
 
 def _ages(table: Table, key: str, own: Quantity, into: Records) -> Floats:
@@ -90,9 +48,16 @@ def _open_ends(table: Table, key: str) -> set[int]:
     return {at for at, text in unread.items() if text.casefold() in _OPEN}
 
 
+def _outlived(table: Table, key: str) -> dict[int, float]:
+    """The suspensions written as 3000+ or >3000, by row."""
+    found = {at: _OUTLIVED.fullmatch(text) for at, text in table.columns[key].unread.items()}
+    return {at: float(each[1] or each[2]) for at, each in found.items() if each}
+
+
 def _unreadable(table: Table, key: str, into: Records) -> set[int]:
     ends = (key, "upper") if "upper" in table else ()
     excused = {table.cell(each, at) for each in ends for at in _open_ends(table, each)}
+    excused |= {table.cell(key, at) for at in _outlived(table, key)}
     into.refusals += (each for each in table.problems if each.place not in excused)
     return {
         at
@@ -115,7 +80,11 @@ def read_rows(
     running[list(_open_ends(table, "upper"))] = True
     if undated := "removed_on" in table:
         running |= np.array([each is None for each in table.dates("removed_on")], dtype=bool)
-    values = np.where(np.isnan(values), lowers, values)
+    # A suspension's age may have a column of its own, even beside another unit's failure.
+    survived, outlived = _ages(table, "survived", own, into), _outlived(table, key)
+    beside = (survived > 0) & (values > 0)
+    values = np.where(np.isnan(values), np.where(np.isnan(survived), lowers, survived), values)
+    values[list(outlived)] = list(outlived.values())
     outcomes = _outcomes(table, key, np.nan_to_num(values), counts, running, into)
     names, modes = table.texts("batch"), table.texts("mode")
     numbers = np.array([values, counts, entries, lowers, uppers]).T.tolist()
@@ -123,6 +92,7 @@ def read_rows(
         if index in unreadable or not count:
             continue
         outcome = outcomes[index] or ("suspended" if running[index] else "failed")
+        outcome = "suspended" if index in outlived else outcome
         if undated and running[index] and outcome != "suspended":
             message = "this part failed, but has no date of removal"
             into.refusals.append(
@@ -146,6 +116,9 @@ def read_rows(
                 value * factor, outcome == "suspended", count, *ages, modes[index], table.cell(key, index)
             )
             yield names[index] or "", record
+            if beside[index]:
+                age = float(survived[index]) * factor
+                yield names[index] or "", Record(age, True, 1, 0, age, None, table.cell("survived", index))
 
 
 def _fault(

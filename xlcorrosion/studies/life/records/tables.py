@@ -15,7 +15,8 @@ from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.life.records.dated import with_lives
 from xlcorrosion.studies.life.records.outcomes import read_outcomes
 from xlcorrosion.studies.life.records.quantity import Quantity, factor_between, quantity_of
-from xlcorrosion.studies.life.records.rows import Records, read_rows
+from xlcorrosion.studies.life.records.rows import read_rows
+from xlcorrosion.studies.life.records.sample import Records
 from xlcorrosion.studies.life.schema import DATED, LOWER_ENDS, MEASURES
 
 
@@ -58,7 +59,7 @@ def read_records(inputs: Inputs) -> Records:
 def _are_blank(table: Table) -> NDArray[np.bool_]:
     """Whether each row has a status and nothing else."""
     blank = np.ones(len(table), dtype=bool)
-    for key in (*MEASURES, "upper"):
+    for key in (*MEASURES, "upper", "survived"):
         blank &= np.isnan(table.numbers(key))
     for key in (*table.layout.measured, *DATED):
         blank[list(table.columns[key].problems) if key in table else []] = False

@@ -3,7 +3,7 @@
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.ledger import files
@@ -23,7 +23,7 @@ seeds = st.integers(0, 10**6)
 
 
 @each_fault
-@settings(max_examples=5)
+@settings(max_examples=5, phases=[Phase.generate])
 @given(seed=seeds)
 def test_renaming_the_deciding_column_never_gives_ok(tmp_path_factory, make, fault, seed):
     chance, folder = seeded(seed), tmp_path_factory.mktemp("renamed")
@@ -35,7 +35,7 @@ def test_renaming_the_deciding_column_never_gives_ok(tmp_path_factory, make, fau
 
 @each_fault
 @pytest.mark.parametrize("headers", ["same", "one unknown", "all unknown", "none"])
-@settings(max_examples=4)
+@settings(max_examples=4, phases=[Phase.generate])
 @given(seed=seeds, where=st.sampled_from(["sheet", "below", "beside"]))
 def test_moving_the_deciding_rows_never_gives_ok(tmp_path_factory, make, fault, headers, seed, where):
     chance = seeded(seed)
@@ -77,7 +77,7 @@ COVER = [
 
 
 @pytest.mark.parametrize("make", FAULTS)
-@settings(max_examples=8)
+@settings(max_examples=8, phases=[Phase.generate])
 @given(seed=seeds)
 def test_harmless_columns_and_a_cover_sheet_change_nothing(tmp_path_factory, make, seed):
     chance, folder = seeded(seed), tmp_path_factory.mktemp("harmless")

@@ -206,4 +206,4 @@ def _unplaced(value):
     return list(map(_unplaced, value)) if isinstance(value, list | tuple) else value
 
 
-_AS_WRITTEN = {"feature", "row", "rows", "cell", "place", "sheet", "assessed"}
+_AS_WRITTEN = {"feature", "row", "rows", "cell", "place", "sheet", "assessed", "file", "reason"}

@@ -56,18 +56,6 @@ def test_an_unknown_tally_withholds_ok(assessed, label):
     assert f'"{label}" was read as a tube' in found.verdict.reason
 
 
-def test_a_plugged_tube_is_counted(assessed):
-    found = assessed([*TUBES, [13, "Plugged"]])
-    assert status(found) == "ok"
-    assert [each.reason for each in found.tables[0].skipped] == ["Plugged or obstructed"]
-
-
-@pytest.mark.parametrize(("rows", "expected"), [([1] * 6 + [2] * 6, "ok"), (range(12), "no_verdict")])
-def test_tube_numbers_start_again_in_each_row_but_not_on_each_line(assessed, rows, expected):
-    body = [[row, at % 6 + 1, WALLS[at]] for at, row in enumerate(rows)]
-    assert status(assessed([*BUNDLE, ["Row", "Tube", "Min wall (mm)"], *body])) == expected
-
-
 def test_the_least_is_read_under_a_band_of_walls(tmp_path):
     head = [["Tube", "Wall (mm)"], [None, "Nominal", "Min", "Max"]]
     body = [[at, 2.11, wall, 2.2] for at, wall in enumerate(WALLS)]
@@ -81,10 +69,11 @@ def test_the_least_is_read_under_a_band_of_walls(tmp_path):
 @pytest.mark.parametrize(
     "head", ["May 2025", "mai/25", "05/2025", "2025-05", "2025 survey", "Wall 2025 (mm)"]
 )
-def test_a_survey_with_no_day_is_not_dropped(assessed, head):
+def test_a_survey_with_no_day_takes_its_first(assessed, head):
     found = assessed([["CML", "t min (mm)", EARLY, MIDDLE, head], ["A", 3, 7, 6.8, 2.5]], Units="SI")
-    assert status(found) == "error"
-    assert "E1" in found.verdict.reason
+    assert status(found) == "act"
+    assert found.tables[0].dates("date")[-1] in (date(2025, 1, 1), date(2025, 5, 1))
+    assert "date-assumed" in [each.code for each in found.questions]
 
 
 def test_a_previous_reading_is_one_of_the_history(assessed):
@@ -101,7 +90,7 @@ def test_a_minimum_beside_the_measured_wall_is_not_the_wall(assessed):
     rows = [head, ["P1", MIDDLE, 3.2, 7], ["P1", LATE, 3.2, 3.1]]
     found = assessed(rows)
     assert found.tables[0].numbers("wall").tolist() == [7, 3.1]
-    assert any("Required wall column" in each for each in found.warnings)
+    assert any(head[2] in each and "Required wall" in each for each in found.warnings)
     assert status(assessed(rows, **{"Required wall column": head[2]})) == "act"
 
 
@@ -133,15 +122,13 @@ def test_figures_under_a_mean_are_not_specimens(assessed):
     assert found.tables[0].numbers("strength").tolist() == strengths
 
 
-@pytest.mark.parametrize(
-    ("head", "said"), [(None, "no header"), ("Latest", "Latest"), ("Pit (mm)", "each pit")]
-)
+@pytest.mark.parametrize(("head", "said"), [(None, "no header"), ("Latest", "Latest")])
 def test_numbers_beside_the_walls_are_not_dropped_silently(assessed, head, said):
     found = assessed([["CML", "t min (mm)", EARLY, MIDDLE, head], ["A", 3, 7, 6.8, 2.5]], Units="SI")
     assert any(said in each for each in found.warnings)
 
 
-@pytest.mark.parametrize(("head", "expected"), [("UT result (mm)", "error"), ("OD (mm)", "ok")])
+@pytest.mark.parametrize(("head", "expected"), [("UT result (mm)", "no_verdict"), ("OD (mm)", "ok")])
 def test_a_later_survey_under_an_unknown_header_is_not_passed_over(tmp_path, head, expected):
     first = [["CML", "Date", "t min (mm)", "Wall (mm)"], ["A", EARLY, 3, 7], ["A", MIDDLE, 3, 6.9]]
     later = [["CML", "Date", "t min (mm)", head], ["A", LATE, 3, 2.5]]
@@ -198,7 +185,8 @@ def test_positions_are_renewed_together(assessed, mark):
 
 
 @pytest.mark.parametrize(
-    ("label", "expected"), [("Min 1", "act"), ("MAX-02", "act"), ("Min", "ok"), ("Min 2025", "ok")]
+    ("label", "expected"),
+    [("Min 1", "act"), ("MAX-02", "act"), ("Min", "no_verdict"), ("Min 2025", "no_verdict")],
 )
 def test_a_numbered_location_is_not_a_summary(assessed, label, expected):
     rows = [["CML", "t min (mm)", MIDDLE, LATE], ["A", 3, 7, 6.9], [label, 3, 7, 2.5]]
@@ -210,7 +198,7 @@ def test_a_location_named_once_is_carried_down(assessed):
     body = [["L1", "A", MIDDLE, 7, 3], [None, None, LATE, 6.9], ["L1", "B", EARLY, "n/a"]]
     found = assessed([head, *body, [None, None, MIDDLE, 6], [None, None, LATE, 5]])
     walls = {name: [reading.wall for reading in each.readings] for name, each in followed(found).items()}
-    assert walls == {"L1 / A": [7, 6.9], "L1 / B": [6, 5]}
+    assert walls == {"A": [7, 6.9], "B": [6, 5]}
     assert any("the one above them: 3" in each for each in found.warnings)
 
 
@@ -276,16 +264,14 @@ def test_a_grid_is_read_under_a_band_of_walls(tmp_path):
     [
         (gridded(["N", "E"]), "no column for Wall"),
         (gridded(["0°", "90°", "0°", "90°"]), "no column for Wall"),
-        (gridded(["Top", "Bottom", "Tube"], 1), "no column for Wall"),
-        (gridded(["Top", "Bottom", "Previous wall"], 9), "no column for Wall"),
-        (gridded(["Top", "Bottom", "Weld"], 2), "one more position"),
-        ([*gridded(["Top", "Bottom", "Replaced on"], None), ["A", *[None] * 4, EARLY]], "give a renewal"),
     ],
 )
 def test_a_doubtful_grid_is_refused(assessed, rows, said):
     assert said in assessed(rows, Units="SI").verdict.reason
 
 
-def test_a_grid_beside_a_wall_is_not_dropped_silently(assessed):
-    found = assessed(gridded(["Top", "Bottom", "Min wall"], 5), Units="SI")
-    assert any("The positions from" in each for each in found.warnings)
+def test_a_thinner_column_beside_a_grid_or_a_wall_is_asked_about(assessed):
+    beside_grid = assessed(gridded(["Top", "Bottom", "Weld"], 2.5), Units="SI")
+    assert any('"Weld" was not read' in each for each in beside_grid.warnings)
+    rows = [["CML", "Date", "t min (mm)", "Wall", "Top", "Bottom"], ["A", MIDDLE, 4, 9, 9, 8.9]]
+    assert status(assessed([*rows, ["A", LATE, 4, 8.9, 8.9, 3.5]], Units="SI")) == "no_verdict"

@@ -29,7 +29,7 @@ def test_date_order_settles_dates_that_nothing_else_does(tmp_path, key, order, f
     early = SAMPLES[key].mapped(lambda cell: cell.replace(day=2) if isinstance(cell, date) else cell)
     typed = early.mapped(lambda cell: cell.strftime(form) if isinstance(cell, date) else cell)
     path = save_text(tmp_path, typed.rows)
-    messages = [problem.message for problem in assessed(path).problems]
+    messages = [problem.text for problem in assessed(path).problems]
     assert messages
     assert all("could be" in message and '"Date order"' in message for message in messages)
     clean = result(assessed(save_book(tmp_path, early.rows)))

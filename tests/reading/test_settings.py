@@ -53,7 +53,7 @@ def test_two_values_for_one_limit_are_refused(tmp_path):
 
 def test_a_mistyped_name_does_not_pass_unseen(tmp_path):
     (warning,) = read_rows(tmp_path, [["Requierd wall (mm)", 0.5], [], *TABLE]).warnings
-    assert 'is it "Required wall"?' in warning
+    assert 'if it is "Required wall"' in warning
     (tmp_path / "E-101.toml").write_text('"Requierd wall" = "0.8 mm"', encoding="utf-8")
     assert problems(read_rows(tmp_path, TABLE)) == [
         'E-101.toml: "Requierd wall" is not a setting; is it "Required wall"?'

@@ -57,11 +57,11 @@ def test_macro_workbooks_and_text_files_read_alike(tmp_path):
 
 
 def test_every_bad_cell_is_named_at_once(tmp_path):
-    book = read_rows(tmp_path, [["Date", "Wall (mm)"], [MARCH, "1.2.3"], [MARCH, 1.5], ["soon", "<0.5"]])
+    book = read_rows(tmp_path, [["Date", "Wall (mm)"], [MARCH, "1.2.3"], [MARCH, 1.5], ["soon", "?0.5"]])
     assert problems(book) == [
         'E-101.xlsx, sheet Readings, B2: "1.2.3" is not a number',
         'E-101.xlsx, sheet Readings, A4: "soon" is not a date; write it like 2021-03-25',
-        'E-101.xlsx, sheet Readings, B4: "<0.5" is not a number',
+        'E-101.xlsx, sheet Readings, B4: "?0.5" is not a number',
     ]
 
 
@@ -75,8 +75,9 @@ def test_a_measurement_without_a_unit_names_its_column(tmp_path):
 def test_rows_without_a_reading_are_counted(tmp_path):
     rows = [["Tube", "Wall (mm)"], [1, 1.5], [2, "not inspected"], [3, 1.7], ["Average", 1.6]]
     table = only_table(read_rows(tmp_path, rows))
-    assert list(table.numbers("wall")) == [1.5, 1.7]
-    assert [each.place.row for each in table.skipped] == [3, 5]
+    assert table.numbers("wall")[[0, 2]].tolist() == [1.5, 1.7]
+    assert table.columns["wall"].said == {1: "not inspected"}
+    assert [each.place.row for each in table.skipped] == [5]
 
 
 @pytest.mark.parametrize(
@@ -97,8 +98,8 @@ def test_walls_come_back_wherever_the_table_stands(tmp_path_factory, walls, down
 
 
 def test_an_unreadable_cell_does_not_hide_a_failed_tube(tmp_path):
-    rows = [["Required wall (mm)", 0.8], [], ["Wall (mm)"], [1.5], [1.6], [0.5], [1.4], ["plugged"]]
+    rows = [["Required wall (mm)", 0.8], [], ["Wall (mm)"], [1.5], [1.6], [0.5], [1.4], ["thin"]]
     verdict = assess_rows(tmp_path, rows).verdict
     assert verdict.status == "error"
-    assert '"plugged" is not a number' in verdict.reason
+    assert '"thin" is not a number' in verdict.reason
     assert "0.50 mm" in verdict.reason

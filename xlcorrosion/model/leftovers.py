@@ -7,6 +7,7 @@ from xlcorrosion.model.sheet import Cell
 
 # Rules by which the reader itself settles a range.
 IGNORED, USED, UNITS = "Ignored, as the site's names say", "Read", "Gives the units"
+PASSED_OVER = "Passed over for the column that a setting names"
 
 
 @dataclass(frozen=True)

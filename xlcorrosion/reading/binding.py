@@ -281,6 +281,8 @@ class Binder:
             for column, match in rivals
         ]
         best = [rival for rival, rank in zip(rivals, ranks, strict=True) if rank == min(ranks)]
+        if not min(ranks)[0]:
+            header.passed_over |= {at for at, match in rivals if match.rank <= NAME} - {best[0][0]}
         filled = [
             rival for rival in best if self.below(header, rival[0], lambda cell: cell is not None) is not None
         ]

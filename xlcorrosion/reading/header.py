@@ -17,7 +17,8 @@ class Header:
     """`bound` gives each field's column. `inspections` are the columns of a wide table or a grid.
 
     It is `chosen` where the Study setting names its kind, and `torn` where two columns could be one field.
-    One that is unfinished may be a whole table of the study `otherwise`, if some columns are left out.
+    The user has `passed_over` some of those. One that is unfinished may be, less some columns, a whole
+    table of the study `otherwise`.
     """
 
     layout: Layout
@@ -28,6 +29,7 @@ class Header:
     bound: dict[str, tuple[int, Match]] = field(default_factory=dict)
     inspections: dict[int, Inspection] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
+    passed_over: set[int] = field(default_factory=set)
     torn: bool = False
     otherwise: str | None = None
 

@@ -201,7 +201,9 @@ def _is_believable(binder: Binder, header: Header) -> bool:
         return named or (filled and (grid or measured or (len(header.inspections) > 1 and not labelled)))
     filled = any(binder.below(header, at) is not None for at, _ in header.bound.values())
     if not header.missing and not any(match.field.numeric for _, match in header.bound.values()):
-        return any(binder.below(header, at, is_date) for at, _ in header.bound.values())
+        return header.layout.auxiliary or any(
+            binder.below(header, at, is_date) for at, _ in header.bound.values()
+        )
     if header.missing:
         return filled and len(header.bound) > 1
     return filled or len(header.bound) > 1 or any(match.unit for _, match in header.bound.values())

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise, zip_longest
 
 from xlcorrosion.model import wording
-from xlcorrosion.model.leftovers import IGNORED, UNITS, USED, Spare
+from xlcorrosion.model.leftovers import IGNORED, PASSED_OVER, UNITS, USED, Spare
 from xlcorrosion.model.questions import Question, inform, refuse
 from xlcorrosion.model.schema import Field, Measure
 from xlcorrosion.model.sheet import Aggregate, Cell, Sheet, quote
@@ -100,6 +100,8 @@ class Records:
             place, cells = self.sheet.place(header.bottom, column), self._cells(column, rows)
             if self.lexicon.ignores(text):
                 yield Spare(place, text, cells, rows, None, IGNORED)
+            elif column in header.passed_over:
+                yield Spare(place, text, cells, rows, None, PASSED_OVER)
             elif text or cells.count(None) < len(cells):
                 yield Spare(place, text, cells, rows, setting, USED if column in read else None)
 

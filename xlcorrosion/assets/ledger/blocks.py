@@ -54,7 +54,7 @@ def entry(block: Block, studies: Sequence[Trials]) -> Entry:
     tables = [(table, each) for each in studies if each.could_worsen for table in _latest(each)]
     weighed = next((question for pair in tables for question in _weigh(block, columns, *pair)), None)
     if weighed is None and block.lacking:
-        weighed = asking.unfinished(block, _may_be_whole(block, columns, studies))
+        weighed = asking.unfinished(block, _may_be_whole(columns))
     figures = any(each.numbers is not None or each.dates for each in columns)
     rule = "Its figures would make nothing more urgent" if figures else "Text that reports no damage"
     return Entry(block.place, what, rule, tuple(filter(None, (weighed, said))))
@@ -72,11 +72,16 @@ def _weigh(block: Block, columns: Sequence[Values], table: Table, trials: Trials
     for found in columns:
         if (at := results.next_date(found, table, trials, False)) is not None:
             yield asking.own_date(found, at)
-        if found.numbers is None or found.counts_up or _is_another_field(found, table, trials):
+        if found.numbers is None or found.counts_up:
             continue
         if block.form and found.whole and not found.unit:
             continue
-        taken = numbers.candidates(found, table, trials, False)
+        named = _named(found, table)
+        taken = [
+            each
+            for each in numbers.candidates(found, table, trials, False)
+            if not named or each.stake.key in named
+        ]
         if not taken or (not block.form and _repeats(columns, trials)):
             continue
         for each in taken:
@@ -86,13 +91,10 @@ def _weigh(block: Block, columns: Sequence[Values], table: Table, trials: Trials
                 yield asking.unread(found, each.field, outcome, block)
 
 
-def _is_another_field(found: Values, table: Table, trials: Trials) -> bool:
-    """Whether the header is a known one, of something that is not at stake, such as a width."""
+def _named(found: Values, table: Table) -> set[str]:
+    """The fields that a header is known to name. It can then be no other."""
     names = next(names for layout, names in lexicon_of(layouts()).columns if layout is table.layout)
-    keys = {each.field.key for each in names.matches(found.spare.header)}
-    return bool(keys) and keys.isdisjoint(
-        each.key for each in trials.stakes.numbers if each.reading or each.worse == "high"
-    )
+    return {each.field.key for each in names.matches(found.spare.header)}
 
 
 def _continues(
@@ -134,12 +136,12 @@ def _repeats(columns: Sequence[Values], trials: Trials) -> bool:
     )
 
 
-def _may_be_whole(block: Block, columns: Sequence[Values], studies: Sequence[Trials]) -> bool:
-    """Whether an unfinished table of another study has unknown numbers, which may be what it lacks."""
-    if any(each.section.study.key == block.nearly for each in studies):
-        return False
+def _may_be_whole(columns: Sequence[Values]) -> bool:
+    """Whether an unfinished table has unknown measurements, which may be what it lacks."""
     lexicon = lexicon_of(layouts())
-    unknown = (each for each in columns if not lexicon.names_column(each.spare.header))
+    unknown = (
+        each for each in columns if each.numbers is not None and not lexicon.names_column(each.spare.header)
+    )
     return any(
-        each.numbers is not None and not each.counts_up and len(each.spare.cells) > 2 for each in unknown
+        each.unit or not each.whole or (len(each.distinct) > 2 and not each.counts_up) for each in unknown
     )

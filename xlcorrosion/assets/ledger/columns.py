@@ -11,7 +11,7 @@ from xlcorrosion.assets.ledger.trial import Trials, is_latest
 from xlcorrosion.assets.ledger.values import Values
 from xlcorrosion.assets.ledger.words import harmless_header
 from xlcorrosion.model.entry import Entry
-from xlcorrosion.model.leftovers import IGNORED, Spare
+from xlcorrosion.model.leftovers import IGNORED, PASSED_OVER, Spare
 from xlcorrosion.model.questions import BadValue, Question
 from xlcorrosion.model.schema import ASSET_SETTINGS, Kind
 from xlcorrosion.model.table import Table
@@ -30,9 +30,12 @@ class Account:
         used = set(self.trials.section.findings.uses(self.table))
         for spare in self.table.spare:
             found = Values(spare)
-            if spare.settled == IGNORED:
-                yield Entry(spare.place, spare.header, IGNORED)
-            elif not (spare.settled or spare.place in used or (spare.setting and len(found.distinct) == 1)):
+            if spare.settled in (IGNORED, PASSED_OVER):
+                yield Entry(spare.place, spare.header, spare.settled)
+            elif spare.place in used:
+                question = None if "comment" in self.stakes.explained else self._text(found, False)
+                yield from [Entry(spare.place, spare.header, "", (question,))] if question else ()
+            elif not (spare.settled or (spare.setting and len(found.distinct) == 1)):
                 yield self._entry(found)
         for key, column in self.table.columns.items():
             if column.field.kind is Kind.TEXT and key not in (

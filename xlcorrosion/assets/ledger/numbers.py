@@ -12,7 +12,7 @@ from xlcorrosion.model.stakes import Stake
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.units import Unit
 
-_ROUNDING = 0.005
+_ROUNDING, _PAST_LIMIT = 0.005, 1.4
 # The share of a column that must be plausible, with and without a unit to vouch for it.
 _SHARE_STATED, _SHARE_BARE = 0.25, 0.5
 
@@ -58,7 +58,15 @@ def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside
         return None
     usual = float(np.median(known))
     ratios = (values / (np.where(like > 0, like, usual) if beside else usual))[np.isfinite(values)]
-    within = np.mean((ratios >= stake.span[0]) & (ratios <= stake.span[1]))
+    # A limit above every reading is the nominal, unless these are only the few items that failed.
+    few = (
+        beside
+        and stake.steady
+        and stake.worse == "high"
+        and stake.like in table
+        and _is_excerpt(table, trials)
+    )
+    within = np.mean((ratios >= stake.span[0]) & (ratios <= stake.span[1] * (_PAST_LIMIT if few else 1)))
     if within < (_SHARE_STATED if found.unit else _SHARE_BARE) or np.mean(ratios < 0) > _SHARE_STATED:
         return None
     bare_whole = found.whole and not found.unit
@@ -74,9 +82,18 @@ def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside
         and agreement(values, like) < 0.6
     ):
         return None
+    if beside and stake.reading and stake.like in table and _is_fixed(values, like, table):
+        return None
     alike = not found.whole and stake.like is not None and (not beside or 0.6 < np.median(ratios) < 1.4)
     return Candidate(
         stake, field, values, found.unit or written, bool(found.unit or (alike and stake.reading))
+    )
+
+
+def _is_excerpt(table: Table, trials: Trials) -> bool:
+    count = len(set(items(table)))
+    return bool(items(table)[0]) and (
+        count == 1 or 2 * count <= len({item for each in trials.inputs.tables for item in items(each)})
     )
 
 
@@ -96,14 +113,32 @@ def _are_whole(values: Floats) -> bool:
 
 def is_steady(values: Floats, table: Table) -> bool:
     """Whether most items that have several records have one value on them all."""
-    seen: dict[object, list[float]] = {}
-    for item, value in zip(items(table), values.tolist(), strict=True):
-        if value == value:
-            seen.setdefault(item, []).append(value)
+    seen = _by_item(values, table)
     if list(seen) == [()]:  # With no items, a property changes now and then along the list.
         return len(set(seen[()])) <= max(2, len(seen[()]) / 3)
     repeated = [each for each in seen.values() if len(each) > 1]
     return 2 * sum(len(set(each)) > 1 for each in repeated) <= len(repeated)
+
+
+def _is_fixed(values: Floats, own: Floats, table: Table) -> bool:
+    """Whether the values stay the same for each item, although its own readings change."""
+    pairs = zip(
+        *(
+            _by_item(np.where(np.isfinite(values + own), each, np.nan), table).values()
+            for each in (values, own)
+        ),
+        strict=True,
+    )
+    changing = [fixed for fixed, read in pairs if len(set(read)) > 1]
+    return bool(changing) and all(len(set(each)) == 1 for each in changing)
+
+
+def _by_item(values: Floats, table: Table) -> dict[object, list[float]]:
+    seen: dict[object, list[float]] = {}
+    for item, value in zip(items(table), values.tolist(), strict=True):
+        if value == value:
+            seen.setdefault(item, []).append(value)
+    return seen
 
 
 def agreement(one: Floats, other: Floats) -> float:
@@ -121,17 +156,15 @@ def is_derived(found: Candidate, table: Table, trials: Trials) -> bool:
     keys = {each.key for each in fields if isinstance(each.kind, Measure) and each.kind == kind}
     read = [trials.own(table, key) for key in keys]
     filled = np.isfinite(found.values)
+    if filled.sum() < 3:
+        return False
     slack = _ROUNDING * max((np.nanmedian(each) for each in read if np.isfinite(each).any()), default=0)
     if any(
         np.all(np.abs(one - other - found.values)[filled] <= slack) for one, other in permutations(read, 2)
     ):
         return True
     own = table.numbers(found.stake.like or found.stake.key)
-    return (
-        bool(table.layout.names)
-        and not is_steady(own, table)
-        and is_steady(np.round(own + found.values, 6), table)
-    )
+    return _is_fixed(np.round(own + found.values, 6), own, table)
 
 
 def try_beside(found: Candidate, table: Table, trials: Trials) -> str | None:
@@ -162,6 +195,12 @@ def try_apart(found: Candidate, table: Table, trials: Trials, alone: bool) -> st
         chosen = is_latest(table, own) & np.isfinite(own)
         if alone and chosen.any():
             chosen = np.arange(len(table)) == np.argmax(np.where(chosen, sign * own, -np.inf))
+        elif trials.stakes.pools:  # A law cannot be fitted to a sample that is all one value.
+            rows = np.flatnonzero(chosen)[np.argsort(sign * own[chosen])][: len(plausible)][
+                : max(chosen.sum() // 2, 1)
+            ]
+            chosen = np.isin(np.arange(len(table)), rows)
+            values[rows] = (sign * np.sort(sign * plausible)[::-1])[: len(rows)]
         values[~chosen] = np.nan
     return _try(found, values, table, trials, strong)
 

@@ -15,7 +15,7 @@ from xlcorrosion.studies.base import Figure
 
 # Reports are dated, signed and entered within this long of a survey.
 _PAPERWORK = timedelta(days=90)
-_ANNIVERSARY_DAYS = 16
+_ANNIVERSARY_DAYS = 5
 
 
 def recognise(found: Values, figures: Sequence[Figure]) -> tuple[Figure, int | None] | None:
@@ -54,7 +54,7 @@ def _last_place(numbers: np.ndarray[tuple[int, ...], np.dtype[np.float64]]) -> f
 def next_date(found: Values, table: Table, trials: Trials, beside: bool) -> int | None:
     """The cell that sets an earlier next inspection than ours, if these are such dates.
 
-    They are if they follow the survey, and have not come yet, or are whole years on, or their header says so.
+    They are if they follow the survey, and have not come yet, or are whole half years on, or their header says so.
     """
     days = times(table) if any(each.field.key == "date" for each in table.columns.values()) else []
     surveyed = (
@@ -77,7 +77,7 @@ def next_date(found: Values, table: Table, trials: Trials, beside: bool) -> int 
     years = [(day - since).days / DAYS_PER_YEAR for day, since in later.values()]
     planned = (
         pattern("dates", "next").search(plain(found.spare.header))
-        or all(abs(each - round(each)) * DAYS_PER_YEAR < _ANNIVERSARY_DAYS for each in years)
-        or trials.inputs.today.is_before(max(day for day, _ in later.values()))
+        or all(abs(2 * each - round(2 * each)) * DAYS_PER_YEAR / 2 < _ANNIVERSARY_DAYS for each in years)
+        or trials.inputs.today.is_before(max(filter(None, found.dates)))
     )
     return first if planned and trials.sooner(later[first][0]) else None

@@ -73,7 +73,7 @@ def _report(spot: Spot, circuit: list[Spot]) -> tuple[float, float]:
         history.replaced_rate = spot.replaced_rate
         history.circuit_rate = max((each.measured_rate or 0 for each in circuit), default=None)
     else:
-        spot.measured_rate = max(thickness_rules.rates(history).values())
+        spot.measured_rate = thickness_rules.measured_rate(history, thickness_rules.rates(history))
     rate = thickness_rules.governing_rate(history)
     assert rate is not None
     life = remaining_life(max(history.wall, 0), REQUIRED, rate.value)

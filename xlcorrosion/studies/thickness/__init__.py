@@ -30,7 +30,7 @@ def assess(inputs: Inputs) -> ThicknessFindings:
     due = tuple(inspections(locations, basis))
     return ThicknessFindings(
         work=tuple(work.jobs(locations, due, basis)),
-        questions=tuple(asked),
+        questions=(*asked, *questions.of_labels(records.passed_over)),
         conclusion="No location could be judged.",
         applied=tuple(dict.fromkeys(one for each in listed for one in each.decisions)),
         basis=basis,

@@ -2,6 +2,7 @@
 
 from xlcorrosion.model import units
 from xlcorrosion.model.schema import DAYS, LENGTH, Choice, Field, Grid, Kind, Layout, Measure, Wide
+from xlcorrosion.model.words import shipped, squeeze, words
 from xlcorrosion.studies.settings import PRESSURE
 
 _CODES = Choice(
@@ -30,6 +31,14 @@ _RATE = Measure(units.MM_PER_YEAR)  # In US units it may be inches or mils, so i
 _HEIGHT = Measure(units.MM)  # A tank's sizes may be in feet or metres, and its walls not.
 
 
+def _excuses(key: str, text: str) -> bool:
+    """Whether words in place of a wall only say why it was not read, such as "Under insulation"."""
+    said = set(words(text))
+    return (
+        key == "wall" and bool(said) and said <= set(map(squeeze, shipped("thickness")["words"]["excuses"]))
+    )
+
+
 def _optional(key: str, label: str, kind: Kind | Measure, help: str) -> Field:
     return Field(key, label, kind, help, lenient=True)
 
@@ -46,6 +55,7 @@ _FACTS = (
     _optional("stated_short_term", "Short-term rate", _RATE, "The inspector's own; used if it is higher."),
     _optional("stated_date", "Next inspection", Kind.DATE, "The inspector's own; used if it is earlier."),
     _optional("design_pressure", "Design pressure", PRESSURE, "Internal, with any static head."),
+    _optional("rated_pressure", "MAWP", PRESSURE, "As stamped; used if it is above the design pressure."),
     _optional("stress", "Allowable stress", PRESSURE, "At the design temperature, from your code."),
     _optional("efficiency", "Joint efficiency", Kind.NUMBER, "Such as 0.85; 1 if seamless."),
     _optional("outside_diameter", "Outside diameter", LENGTH, "Of the pipe, shell or head."),
@@ -54,6 +64,7 @@ _FACTS = (
     _optional("schedule", "Schedule", Kind.TEXT, "With Size, it gives the nominal wall."),
     _optional("head_type", "Head type", Kind.TEXT, "Ellipsoidal (2:1), torispherical or hemispherical."),
     _optional("course_height", "Course height", _HEIGHT, "The height of one shell course."),
+    _optional("height", "Height", _HEIGHT, "A course's, or else the tank's, by its size."),
     _optional("fill_height", "Fill height", _HEIGHT, "The liquid's greatest height above the floor."),
 )
 _COLUMNS = (
@@ -112,7 +123,6 @@ _SETTINGS = (
     Field("roof_minimum", "Roof minimum", LENGTH, "The thinnest roof plate allowed."),
     Field("y", "Y coefficient", Kind.NUMBER, "In the formula for pipe."),
 )
-FACTS = tuple(each.key for each in _FACTS)
 NAMES = ("circuit", "component", "course", "plate", "nozzle", "location", "point")
 
 LAYOUT = Layout(
@@ -128,6 +138,7 @@ LAYOUT = Layout(
     yields_to=("tube", "distance", "burst_pressure", "life", "strength", "hours"),
     names=(*NAMES, "position"),
     keeps=NAMES[1:],
+    explains=_excuses,
 )
 
 # A floor scan often gives each plate's loss, and no wall.

@@ -20,11 +20,17 @@ from xlcorrosion.studies.thickness.analysis import circuit
 from xlcorrosion.studies.thickness.analysis.inspections import Inspection
 from xlcorrosion.studies.thickness.analysis.limits import SOURCES
 from xlcorrosion.studies.thickness.analysis.locations import Location
+from xlcorrosion.studies.thickness.records import Row, phrases
 from xlcorrosion.studies.thickness.records.basis import Basis, wall_unit
 from xlcorrosion.studies.thickness.schema import LAYOUT, NAMES
 
 # Beside a Tag, a column headed Circuit would divide the field sheet into new assets.
 _HEADERS = ["Sub-circuit", *(LAYOUT.column(key).label for key in NAMES[1:])]
+
+
+def _tells_of_renewal(row: Row) -> bool:
+    text = " ".join(cell for each in row.table.spare if isinstance(cell := each.cells[row.index], str))
+    return phrases.holds(text, "renewal") and not phrases.holds(text, "damage")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +75,19 @@ class ThicknessFindings(Findings):
 
     def uses(self, table: Table) -> Iterable[Place]:
         return [each.place for each in table.spare if each.place in self.used]
+
+    def closed(self, table: Table) -> Iterator[int]:
+        """The rows of what is out of use or has been renewed since, and a remark on that renewal."""
+        for each in self.listed:
+            renewed = each.component.renewed
+            first = each.readings[0].date if each.readings else None
+            for row in each.record.rows if each.set_aside or renewed else ():
+                if row.table is table and (
+                    each.set_aside
+                    or (row.date and renewed and row.date <= renewed and row.date != first)
+                    or (row.date == first and _tells_of_renewal(row))
+                ):
+                    yield row.index
 
     def figures(self, table: Table) -> Iterator[Figure]:
         """Only a location's last reading has any. The file's own may be worked from unrounded readings."""

@@ -62,7 +62,7 @@ def groups(locations: Sequence[Location], basis: Basis) -> Iterator[Group]:
 def _name(location: Location, basis: Basis) -> str:
     part, nominal = location.standard.part, location.nominal
     size = nominal and f"{basis.given(nominal)} nominal"
-    what = part.title() if part and part != "other" else None
+    what = part.title() if part and part not in ("other", "pipe") else None
     return ", ".join(filter(None, [location.circuit[0], what, size or None])) or "All locations"
 
 

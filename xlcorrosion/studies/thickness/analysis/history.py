@@ -79,7 +79,7 @@ def _endings(record: Record) -> set[str]:
 
 def components(record: Record, decisions: Sequence[Decision], nominal: float | None) -> list[Component]:
     """Oldest first. A reading on the day of a renewal is the new component's, unless another of that day is
-    marked as such. A decision closes what was found up to its own day."""
+    marked as such. A decision closes what was found on its own day too, unless that is plainly thicker."""
     starts: dict[date | None, Decision | None] = {each.date: each for each in decisions}
     starts |= {row.renewal: starts.get(row.renewal) for row in record.renewals}
     days = sorted(filter(None, starts))
@@ -91,7 +91,10 @@ def components(record: Record, decisions: Sequence[Decision], nominal: float | N
             continue
         at = bisect(days, row.date)
         if at and days[at - 1] == row.date:
-            closed = found[at].decision is not None
+            before = found[at - 1].readings[-1:]
+            closed = found[at].decision is not None and not any(
+                row.wall > 1.05 * (each.wall + each.pit) for each in before
+            )
             at -= (closed or row.date in marked) and row.given.get("replaced") != "yes"
         readings = found[at].readings
         # A pit does not heal, so one that was not gauged again keeps its depth.

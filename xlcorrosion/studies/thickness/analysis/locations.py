@@ -77,7 +77,9 @@ class Location:
         """Whether there is more to say of its limit than that it is the Required wall."""
         limit = self.standard.limit
         return bool(
-            limit and not self.set_aside and (limit.source != "required_wall" or self.standard.calculated)
+            limit
+            and not self.set_aside
+            and (limit.source != "required_wall" or self.standard.calculation.wall)
         )
 
     @property
@@ -161,7 +163,8 @@ def _locate(record: Record, standard: Standard, basis: Basis, decided: Decisions
         found.history = History([day], [new], basis.constants, replaced_rate=replaced_rate)
         found.since = present.renewed
     if found.history:
-        found.wall, found.history.stated_rate = found.history.wall, _stated_rate(found, basis)
+        found.wall = found.history.wall
+        found.history.stated_rate = _stated_rate(found, basis)
     return found
 
 
@@ -217,8 +220,7 @@ def _schedule(location: Location, basis: Basis, files: set[str]) -> None:
     wall, since, standard = location.wall, location.since, location.standard
     assert wall is not None
     assert since is not None
-    if standard.at_least and wall <= standard.at_least:
-        standard.hold_to_least()
+    standard.hold(wall)
     required, stated = location.required, _stated_date(location, since, basis, files)
     if required is not None and (location.rate is not None or wall <= required):
         location.life = thickness.remaining_life(wall, required, location.rate or 0)
@@ -237,9 +239,9 @@ def _schedule(location: Location, basis: Basis, files: set[str]) -> None:
     location.interval, location.date_rule = thickness_rules.next_interval(outlook)
     location.due = days_after(since, location.interval * DAYS_PER_YEAR)
     location.status = Status.ACT if location.failed else basis.today.status(location.due)
-    if standard.design:
+    if design := standard.calculation.design:
         ahead = 2 * (location.rate or 0) * location.interval if location.code == "510" else 0
         try:
-            location.mawp = standard.design.pressure(wall - ahead) if wall > ahead else 0.0
+            location.mawp = design.pressure(wall - ahead) if wall > ahead else 0.0
         except Refusal:
             location.mawp = None

@@ -63,10 +63,11 @@ class Record:
 
 @dataclass
 class Records:
-    """`used` are the spare columns whose words were acted on."""
+    """`used` are the spare columns whose words were acted on. Rows `passed_over` hold only a label."""
 
     locations: list[Record] = field(default_factory=list)
     refusals: list[Question] = field(default_factory=list)
+    passed_over: list[Row] = field(default_factory=list)
     used: set[Place] = field(default_factory=set)
 
 
@@ -83,11 +84,14 @@ def read_records(tables: tuple[Table, ...], basis: Basis) -> Records:
             found.refusals.append(refuse("no-date", table.place, "these readings have no date", remedy))
             continue
         for row in read_rows(table, basis, found.refusals):
-            _read_spare(row, table.spare, found.used)
+            _read_spare(row, table.spare, found.used, not basis.piping)
             wholes.setdefault(identity(row.names), []).append(row)
     previous = any("previous_wall" in table for table in tables)
     for whole in wholes.values():
         item = title(whole[0].names)
+        if not any(row.wall is not None or row.renewal or row.lists_location for row in whole):
+            found.passed_over += [] if item.endswith(":") else [whole[0]]
+            continue
         whole.sort(key=_day)
         shared, points = _facts(whole), _by_position(whole, item, found.refusals)
         renewals = (
@@ -107,7 +111,7 @@ def read_records(tables: tuple[Table, ...], basis: Basis) -> Records:
     return found
 
 
-def _read_spare(row: Row, spare: tuple[Spare, ...], used: set[Place]) -> None:
+def _read_spare(row: Row, spare: tuple[Spare, ...], used: set[Place], by_part: bool) -> None:
     """Any column may mark an injection point, since that can only bring a date forward."""
     for column in spare:
         cell = column.cells[row.index]
@@ -119,6 +123,8 @@ def _read_spare(row: Row, spare: tuple[Spare, ...], used: set[Place]) -> None:
             used.add(column.place)
         if isinstance(cell, str) and phrases.holds(column.header, "describing"):
             row.given.setdefault("about", cell)
+            if by_part and phrases.part(cell):
+                used.add(column.place)
 
 
 def _facts(rows: list[Row]) -> dict[str, Row]:
@@ -127,12 +133,9 @@ def _facts(rows: list[Row]) -> dict[str, Row]:
     for row in rows:
         for key, value in row.given.items():
             held = facts.get(key)
-            if held and held.date == row.date and (other := held.given[key]) != value:
-                if key == "stated_date" and other < value:
-                    continue
-                if key != "stated_date" and other > value:
-                    continue
-            facts[key] = row
+            other = held.given[key] if held and held.date == row.date else value
+            if not (other < value if key == "stated_date" else other > value):
+                facts[key] = row
     return facts
 
 
@@ -141,7 +144,7 @@ def _about(names: Names, facts: dict[str, Row]) -> tuple[list[str], bool]:
     kind, about, piping_class = (
         facts[key].given[key] if key in facts else "" for key in ("type", "about", "class")
     )
-    texts = [nozzle and "nozzle", kind, component, *names[-2:], course and "course", names[3], about]
+    texts = [nozzle and "nozzle", course and "course", component, kind, *names[-2:], names[3], about]
     injection = "injection" in facts or any(
         phrases.says_injection(each, True) for each in (kind, piping_class)
     )

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from itertools import takewhile
 
 from xlcorrosion.model.units import YEAR, find_unit
 from xlcorrosion.model.words import shipped, words
@@ -29,10 +30,26 @@ def is_one_of(text: str, name: str) -> bool:
 def named(text: str, group: str) -> str | None:
     """The first of a group's lists with a phrase in the text.
 
-    >>> named("Bottom head", "parts"), named("2:1 SE", "shapes"), named("ASME B31.3", "codes")
-    ('head', 'ellipsoidal', '570')
+    >>> named("2:1 SE", "shapes"), named("ASME B31.3", "codes")
+    ('ellipsoidal', '570')
     """
     return next((name for name in shipped("thickness")[group] if holds(text, name, group)), None)
+
+
+@lru_cache(maxsize=8192)
+def part(text: str, whole: bool = False) -> str | None:
+    """The part that a text names, and not one that it lies beside. A text that names two names "other".
+
+    "Bottom" is a tank's floor only where the text names a `whole` component or sheet.
+
+    >>> part("Course 6, under the roof"), part("Bottom head"), part("Bottom"), part("Bottom", True)
+    ('shell', 'head', None, 'floor')
+    """
+    own = " ".join(takewhile(lambda word: not is_one_of(word, "beside"), words(text)))
+    found = [name for name in shipped("thickness")["parts"] if holds(own, name, "parts")]
+    if not found:
+        return "floor" if whole and holds(own, "bottom") else None
+    return found[0] if len(found) == 1 or found[0] == "nozzle" else "other"
 
 
 def says_injection(text: str, as_type: bool = False) -> bool:

@@ -1,5 +1,6 @@
 """A table's records as rows of a location, and the rows that cannot be."""
 
+import datetime
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -28,7 +29,7 @@ class Row:
     """`names` go by `NAMES`. `given` has the row's other filled cells, by key. Lengths are in mm."""
 
     names: Names
-    date: date | None
+    date: datetime.date | None
     wall: float | None
     given: dict[str, Any]
     table: Table
@@ -40,15 +41,24 @@ class Row:
         return self.cell(self.key)
 
     @property
-    def renewal(self) -> date | None:
+    def renewal(self) -> datetime.date | None:
         """The day from which this row says that the component is new."""
-        when: date | None = self.given.get("replaced_on")
+        when: datetime.date | None = self.given.get("replaced_on")
         return when or (self.date if self.given.get("replaced") == "yes" else None)
 
     @property
     def said(self) -> str | None:
         """The words that stand in place of a reading, such as "No access"."""
-        return self.table.columns[self.key].said.get(self.index)
+        column = self.table.columns[self.key]
+        return column.said.get(self.index) or column.unread.get(self.index)
+
+    @property
+    def lists_location(self) -> bool:
+        """Whether a row with no reading is a location's, and not a heading or a signature."""
+        name = next(filter(None, reversed(self.names)))
+        dated = "date" in self.table and self.cell("date").row == self.place.row and self.date
+        figures = any(isinstance(value, float) for value in self.given.values())
+        return not name.endswith(":") and bool(self.said or dated or figures or any(map(str.isdigit, name)))
 
     def cell(self, key: str) -> Place:
         return self.table.cell(key, self.index)
@@ -63,7 +73,7 @@ def title(names: Names) -> str:
     """
     parts = dict(zip(NAMES, names, strict=True))
     for key in ("course", "plate", "nozzle") if not any(names[-2:]) else ():
-        if (text := parts[key]) and not phrases.named(text, "parts") and key not in words(text):
+        if (text := parts[key]) and not phrases.part(text) and key not in words(text):
             parts[key] = f"{key.title()} {text}" if key != "nozzle" or text.isdecimal() else text
     return " / ".join(filter(None, parts.values()))
 
@@ -87,14 +97,12 @@ def _names(table: Table, basis: Basis) -> list[Names]:
     columns["circuit"] = [circuits[each] for each in columns["circuit"]]
     if basis.tank and "component" not in table and "course" not in table:
         header = table.columns["plate"].header if "plate" in table else ""
-        said = (phrases.named(text, "parts") for text in (header, table.place.sheet or ""))
+        said = (phrases.part(text, True) for text in (header, table.place.sheet or ""))
         part = next(filter(None, said), "floor" if header else None)
         if part in ("floor", "roof"):
             texts = zip(columns["plate"], columns["location"], columns["point"], strict=True)
             columns["component"] = [
-                part.title()
-                if any(each) and not phrases.named(" ".join(filter(None, each)), "parts")
-                else None
+                part.title() if any(each) and not phrases.part(" ".join(filter(None, each))) else None
                 for each in texts
             ]
     return list(zip(*columns.values(), strict=True))

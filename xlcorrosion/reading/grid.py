@@ -37,9 +37,10 @@ def find_grid(
     if len({squeeze(labels[at]) for at in found}) < max(len(found), 2):
         return {}
     units = {at: labelled[at][1] for at in found}
+    key = next(filter(None, (labelled[at][2] for at in found)), grid.value)  # A band need not be merged.
     shared = unit or next(filter(None, units.values()), None)
     return {
-        at: Inspection(grid.position, labels[at], None, labelled[at][2] or grid.value, units[at] or shared)
+        at: Inspection(grid.position, labels[at], None, labelled[at][2] or key, units[at] or shared)
         for at in found
     }
 

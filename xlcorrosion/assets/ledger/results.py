@@ -54,7 +54,7 @@ def _last_place(numbers: np.ndarray[tuple[int, ...], np.dtype[np.float64]]) -> f
 def next_date(found: Values, table: Table, trials: Trials, beside: bool) -> int | None:
     """The cell that sets an earlier next inspection than ours, if these are such dates.
 
-    They are if they follow the survey, and have not come yet, or are whole half years on, or their header says so.
+    They are if they follow the survey, and are yet to come, or whole half years on, or are headed so.
     """
     days = times(table) if any(each.field.key == "date" for each in table.columns.values()) else []
     surveyed = (

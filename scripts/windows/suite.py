@@ -22,10 +22,9 @@ def run_tests(wine: Wine, scratch: Path, cache: Path, arguments: list[str]) -> i
     parts.add_wheels(environment, cache, "-r", ROOT / "pyproject.toml", "--extra", "dev", "editables")
     offline = {"PIP_NO_INDEX": "1", "PIP_NO_BUILD_ISOLATION": "0"}  # To pip, this 0 means "no isolation".
     run = (base / "python.exe", checkout / "scripts" / "run.py", "--version")
-    print(wine.run(*run, code=0, cwd=None, minutes=15, **offline).printed, flush=True)
-    done = wine.run(python, "-m", "pytest", *arguments, code=None, cwd=checkout, minutes=120)
-    print(done.printed)
-    return done.code
+    wine.echo = True
+    wine.run(*run, code=0, cwd=None, minutes=15, **offline)
+    return wine.run(python, "-m", "pytest", *arguments, code=None, cwd=checkout, minutes=120).code
 
 
 def _copy_checkout(checkout: Path) -> None:

@@ -29,6 +29,7 @@ class Wine:
     def __init__(self, folder: Path) -> None:
         self.drive = folder / "prefix" / "drive_c"
         self.profile = self.drive / "users" / USER
+        self.echo = False  # Whether what programs print is shown as it comes.
         (folder / "home").mkdir(parents=True, exist_ok=True)
         # Little is inherited: no display, no Python settings, and no home for Wine to link Documents to.
         self._environment = {
@@ -98,6 +99,8 @@ class Wine:
                 if select.select([process.stdout], [], [], 0.1)[0]:
                     printed += (piece := os.read(process.stdout.fileno(), 65536))
                     if piece:
+                        if self.echo:
+                            print(piece.decode("cp1252", "replace"), end="", flush=True)
                         continue
                     time.sleep(0.02)
                 if code is not None:

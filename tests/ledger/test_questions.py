@@ -50,7 +50,7 @@ def test_an_unknown_limit_withholds_and_keeps_the_date_until_it_is_named(assesse
     ("name", "values", "rule"),
     [
         ("Granica (mm)", [2.0] * 4, "would make nothing more urgent"),
-        ("Nennwand (mm)", [7.11] * 4, "would make nothing more urgent"),
+        ("Nennwand (mm)", [7.11] * 4, "Not plausible"),
         ("Ubytek (mm)", [0.9, 1.0, 1.4, 1.5], "Follows from the columns"),
         ("Zapas (mm)", [3.8, 3.7, 3.3, 3.2], "Follows from the columns"),
         ("Rozmiar", [6, 6, 4, 4], "Not plausible"),

@@ -122,6 +122,9 @@ def is_steady(values: Floats, table: Table) -> bool:
 
 def _is_fixed(values: Floats, own: Floats, table: Table) -> bool:
     """Whether the values stay the same for each item, although its own readings change."""
+    if len(set(table.rows)) < len(table):  # A row of a wide table has one value, whatever it is.
+        filled = values[np.isfinite(values)]
+        return len(set(table.rows)) > 2 and len(filled) == len(table) and not np.ptp(filled)
     pairs = zip(
         *(
             _by_item(np.where(np.isfinite(values + own), each, np.nan), table).values()

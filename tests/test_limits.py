@@ -15,7 +15,7 @@ from xlcorrosion.files import limits, read_sheets
 from xlcorrosion.formulas import registry
 from xlcorrosion.formulas.frame.limits import MOST_CELLS, MOST_FITS, MOST_STUDIED
 from xlcorrosion.methods import checks, effective_area, monte_carlo, weibull_ranks
-from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.questions import InputError
 
 CAPPED = """
 import json, sys

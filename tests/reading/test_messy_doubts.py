@@ -9,7 +9,7 @@ import pytest
 from tests.reading.books import only_table, problems, read, read_rows, read_text
 from tests.reading.samples import SAMPLES, assessed, result, save_book, save_text
 from tests.support import ROOT
-from xlcorrosion.model.problems import column_letters
+from xlcorrosion.model.place import column_letters
 
 
 def complaints(assessment):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from tests.reading.books import read_rows
 from xlcorrosion.model import units
-from xlcorrosion.model.problems import BadValue
+from xlcorrosion.model.questions import BadValue
 from xlcorrosion.model.schema import Measure
 from xlcorrosion.model.sheet import clean_text
 from xlcorrosion.reading import dates, numbers

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from xlcorrosion.model.problems import InputError
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.report.fill import Column, Offer, fill_form
 
 SHEET_PART = "xl/worksheets/sheet1.xml"

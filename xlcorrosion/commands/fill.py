@@ -8,7 +8,8 @@ import typer
 from xlcorrosion.batch.writing import why_not_written, write_whole
 from xlcorrosion.commands.console import say
 from xlcorrosion.commands.options import AsOfOption, SetOption, parse_day, parse_overrides
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.wording import counted
 
 if TYPE_CHECKING:

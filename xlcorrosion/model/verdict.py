@@ -54,9 +54,5 @@ class Verdict:
         return self.status.rank, self.due or undated
 
 
-def undecided(reason: str) -> Verdict:
-    return Verdict(Status.NO_VERDICT, None, reason)
-
-
 def most_urgent(verdicts: Iterable[Verdict]) -> Verdict:
     return min(verdicts, key=lambda verdict: verdict.urgency)

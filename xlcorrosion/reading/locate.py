@@ -8,6 +8,7 @@ from xlcorrosion.model.sheet import Cell, Row
 from xlcorrosion.model.units import find_unit
 from xlcorrosion.model.words import means_missing
 from xlcorrosion.reading.binding import Binder
+from xlcorrosion.reading.choosing import best_header
 from xlcorrosion.reading.dates import is_date
 from xlcorrosion.reading.header import Header, Parts
 from xlcorrosion.reading.names import FORMAT_HINT
@@ -145,13 +146,13 @@ def _tallest(binder: Binder, top: int, columns: list[int]) -> Header | None:
 
 def _best_from(binder: Binder, top: int, columns: list[int]) -> Header | None:
     sheet = binder.sheet
-    found = [binder.best(top, top, _parts(binder, top, top, columns))]
+    found = [best_header(binder, top, top, _parts(binder, top, top, columns))]
     for bottom in range(top + 1, top + _TALLEST):
         runs = [run for run in _segments(binder, bottom, []) if run.keys() & set(columns)]
         if not runs:
             break
         columns = sorted({*columns, *(at for run in runs for at in run)})
-        header = binder.best(top, bottom, _parts(binder, top, bottom, columns))
+        header = best_header(binder, top, bottom, _parts(binder, top, bottom, columns))
         if not any(_is_reading(sheet.cell(bottom, at)) for at in columns):
             # A row of units is part of the header, even where it only repeats them.
             found.insert(0 if _only_units([sheet.cell(bottom, at) for at in columns]) else len(found), header)

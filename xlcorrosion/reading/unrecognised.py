@@ -7,6 +7,7 @@ from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import Question, refuse
 from xlcorrosion.model.sheet import quote
 from xlcorrosion.reading.binding import Binder
+from xlcorrosion.reading.choosing import best_header
 from xlcorrosion.reading.header import Header
 from xlcorrosion.reading.hints import Surveyed
 
@@ -30,7 +31,7 @@ def refusals(name: str, found: Surveyed) -> Iterator[Question]:
         survey, block = max(headed, key=lambda each: len(each[1].columns[0].rows))
         parts = {spare.place.column or 0: [spare.header] for spare in block.columns if spare.header}
         row = block.place.row or 0
-        nearest = Binder(survey.sheet, found.lexicon, found.hints).best(row, row, dict(parts))
+        nearest = best_header(Binder(survey.sheet, found.lexicon, found.hints), row, row, dict(parts))
         yield _lacking(survey.sheet.place(row), nearest, [text for (text,) in parts.values()])
     else:
         remedy = 'head each column, as the templates of "xlcorrosion new" do'

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import Any, Literal
@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcorrosion.model.place import Place
-from xlcorrosion.model.questions import Question, inform, withhold
+from xlcorrosion.model.questions import Question
 from xlcorrosion.model.schema import Layout
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.today import Today
 from xlcorrosion.model.units import Unit
 from xlcorrosion.model.verdict import Status, Verdict
-from xlcorrosion.model.work import Action, Decision, Work
+from xlcorrosion.model.work import Decision, Work
 
 _UNJUDGED = Verdict(Status.NO_VERDICT, None, "")
 
@@ -143,39 +143,6 @@ class Findings(ABC):
     def to_json_by_column(self) -> dict[str, Any]:
         """The same, but a list that can be very long may be Records, which is quicker to write."""
         return self.to_json()
-
-
-@dataclass(frozen=True)
-class OldFindings(Findings):
-    """Findings that still give a status and warnings of their own."""
-
-    verdict: Verdict = field()
-    warnings: tuple[str, ...] = field()
-
-    def __post_init__(self) -> None:
-        if self.conclusion:
-            return
-        status, due, reason = self.verdict.status, self.verdict.due, self.verdict.reason
-        questions = [inform("study", None, each.rstrip(".")) for each in self.warnings]
-        judges = type(self).__name__ != "BurstTestFindings" and not reason.startswith("Strengths")
-        if status is Status.NO_VERDICT and judges:
-            questions.append(withhold("study", None, reason.rstrip("."), ""))
-        job = Work(
-            Action.INSPECT,
-            "",
-            due,
-            reason,
-            status is Status.ACT,
-            days_left=0 if status is Status.PLAN else None,
-        )
-        work = (job,) if due or status in (Status.ACT, Status.PLAN) else ()
-        for name, value in {
-            "work": work,
-            "questions": tuple(questions),
-            "conclusion": reason,
-            "judges": judges,
-        }.items():
-            object.__setattr__(self, name, value)
 
 
 @dataclass(frozen=True)

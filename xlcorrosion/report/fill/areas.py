@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from xlcorrosion.model.problems import column_letters
+from xlcorrosion.model.place import column_letters
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 Spot = tuple[int, int]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from xml.etree.ElementTree import Element
 
-from xlcorrosion.model.problems import BadValue
+from xlcorrosion.model.questions import BadValue
 from xlcorrosion.report.fill import markup
 from xlcorrosion.report.fill.areas import Area, Spot, address
 from xlcorrosion.report.fill.grid import Grid

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 from xml.parsers.expat import ExpatError
 
-from xlcorrosion.model.problems import BadValue, InputError, Place, Problem
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import BadValue, InputError, Question, refuse
 from xlcorrosion.report.fill import caches, markup
 from xlcorrosion.report.fill.areas import REFERENCE, Area, Spot, sheet_and_area
 from xlcorrosion.report.fill.cells import Writer
@@ -47,7 +48,7 @@ def fill_form(name: str, content: bytes, offer: Offer) -> Filled:
 class _Form:
     def __init__(self, name: str, package: Package, offer: Offer) -> None:
         self.name, self.package, self.offer = name, package, offer
-        self.problems: list[Problem] = []
+        self.problems: list[Question] = []
         self.count = 0
         (self.main,) = package.related("", "officeDocument").values()
         self.workbook = package.tree(self.main)
@@ -111,7 +112,7 @@ class _Form:
         try:
             yield
         except BadValue as error:
-            self.problems.append(Problem(place, f"{within}{error}"))
+            self.problems.append(refuse("form", place, f"{within}{error}"))
 
     def _wording(self, place: Place, within: str, escape: Callable[[str], str]) -> Wording:
         def wording(found: re.Match[str]) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from xml.etree.ElementTree import Element
 
-from xlcorrosion.model.problems import Place
+from xlcorrosion.model.place import Place
 from xlcorrosion.report.fill import markup
 from xlcorrosion.report.fill.areas import LAST_COLUMN, LAST_ROW, Area, Spot, address, spot_of
 from xlcorrosion.report.fill.texts import text_of

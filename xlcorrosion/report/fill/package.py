@@ -6,7 +6,8 @@ import zipfile
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from xlcorrosion.model.problems import InputError, Place
+from xlcorrosion.model.place import Place
+from xlcorrosion.model.questions import InputError
 from xlcorrosion.report.fill import markup
 
 FILLED_ENDINGS = {".xlsx": ".xlsx", ".xltx": ".xlsx", ".xlsm": ".xlsm", ".xltm": ".xlsm"}

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
-from xlcorrosion.model.problems import BadValue
+from xlcorrosion.model.questions import BadValue
 
 Value = str | float | int | bool | date | None
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
-from xlcorrosion.model.problems import BadValue
+from xlcorrosion.model.questions import BadValue
 from xlcorrosion.report.fill import markup
 from xlcorrosion.report.fill.placeholders import PLACEHOLDER
 

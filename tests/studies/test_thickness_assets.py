@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import assess_rows
+from tests.support import assess_rows, write_workbook
 from xlcorrosion import assess
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.work import Decided, Decision
@@ -212,3 +212,12 @@ def test_a_shell_reading_is_not_taken_for_the_floor_or_roof_beside_it(tmp_path, 
     rows = [[name, B, 0.2], [name, C, 0.19], ["Course 1", C, 0.5]]
     found, _ = judged(tmp_path, rows, {"Code": "653", "Required wall": "0.2 in"}, HEAD[1:])
     assert found.verdict.status == "act"
+
+
+def test_a_grid_beside_a_survey_of_thinnest_walls_is_followed_by_its_thinnest(tmp_path):
+    sheets = {
+        "2020": [["CML", "Date", "Wall (mm)"], [1, B, 5.4]],
+        "2024": [["CML", "Date", "Top (mm)", "Bottom (mm)"], [1, C, 7.0, 5.0]],
+    }
+    found = assess(write_workbook(tmp_path / "A.xlsx", sheets), C, {"Code": "570-2", "Required wall": "4 mm"})
+    assert (found.verdict.status, found.verdict.due) == ("ok", date(2029, 3, 1))

@@ -160,6 +160,8 @@ def _by_position(rows: list[Row], item: str, refusals: list[Question]) -> dict[s
     ]
     if len({(key, row.date) for key, row in placed}) == len({row.date for _, row in placed}):
         return {None: rows}
+    if any(row.wall is not None and "position" not in row.table for row in rows):
+        return {None: rows}  # Some survey gives only the thinnest, so that is all that can be followed.
     points: dict[str, list[Row]] = {}
     for key, row in placed:
         points.setdefault(key, []).append(row)
@@ -167,11 +169,9 @@ def _by_position(rows: list[Row], item: str, refusals: list[Question]) -> dict[s
     refusals += [
         refuse("no-position", row.cell("position"), message, "type it")
         for row in rows
-        if row.wall is not None and "position" not in row.given and "position" in row.table
+        if row.wall is not None and "position" not in row.given
     ]
-    # A survey that gives one figure for the location is taken to give its thinnest.
-    plain = [row for row in rows if row.wall is not None and "position" not in row.table]
-    return {own[0].given["position"]: sorted([*own, *plain], key=_day) for own in points.values()}
+    return {own[0].given["position"]: own for own in points.values()}
 
 
 def _namesakes(rows: list[Row], item: str) -> Iterator[Question]:

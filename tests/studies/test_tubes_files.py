@@ -219,6 +219,43 @@ def the_tube_sheet_as_a_grid():
     }
 
 
+def remarked(count, loss, remark, *settings):
+    lines = [[*spot, each, None] for spot, each in zip(places(10, 10), losses(100), strict=True)]
+    for line in lines[:count]:
+        line[2:] = loss, remark
+    return {"Data": [*head(100, *settings), ["Row", "Tube", "Wall loss (%)", "Zustand"], *lines]}
+
+
+@file("no_verdict", "verschlossen")
+def plugs_in_another_language():
+    return remarked(30, None, "verschlossen")
+
+
+@file("act", "tube 1-1")
+def a_sentence_that_calls_for_a_plug():
+    return remarked(1, 35, "Recommend plugging this tube")
+
+
+@file("act", "35 of the 100")
+def a_bare_count_of_plugs():
+    return remarked(0, None, None, ["Plugged (%)", 35])
+
+
+@file("act", "70 %")
+def a_failed_tube_beside_a_plugged_one():
+    return remarked(1, 70, "Tube 7 plugged")
+
+
+@file("act", "70 %")
+def a_plug_that_is_still_to_come():
+    return remarked(1, 70, "Plugged in May 2027")
+
+
+@file("act", "50 %")
+def a_limit_as_a_depth():
+    return remarked(1, 50, None, ["Allowed loss (mm)", 1.0])
+
+
 @pytest.mark.parametrize("name", FILES)
 def test_the_verdict(name, tmp_path):
     write, status, words = FILES[name]

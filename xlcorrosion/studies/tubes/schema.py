@@ -47,6 +47,7 @@ LAYOUT = Layout(
     settings=(
         Field("required_wall", "Required wall", LENGTH, "The thinnest wall that a tube may have in service."),
         Field("allowed_loss", "Allowed loss", _SHARE, "The limit as a share of the nominal wall."),
+        Field("allowed_depth", "Allowed loss", LENGTH, "The same, as a length."),
         Field("nominal_wall", "Nominal wall", LENGTH, "The wall of a new tube."),
         Field("tubes", "Tubes", Kind.COUNT, "The number of tubes in the whole bundle, plugged or not."),
         Field("inspected", "Tubes inspected", Kind.COUNT, "For a list that leaves out the sound tubes."),

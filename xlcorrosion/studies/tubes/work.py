@@ -12,6 +12,7 @@ from xlcorrosion.studies.tubes.records.basis import Basis
 from xlcorrosion.studies.tubes.records.codes import Code
 from xlcorrosion.studies.tubes.records.entries import Reading
 from xlcorrosion.studies.tubes.records.samples import when_of
+from xlcorrosion.studies.tubes.schema import SHARES
 
 
 def jobs(found: TubeFindings) -> tuple[Work, ...]:
@@ -43,12 +44,17 @@ def _now(found: TubeFindings) -> Iterator[Work]:
 
 
 def _failure(reading: Reading, others: int, basis: Basis, earlier: bool) -> str:
-    limit = f"at or below the required wall of {basis.given(basis.required or 0.0)}"
-    thinnest = f"{basis.worded(reading.wall, reading.measure)} ({reading.where})".replace(") (", "; ", 1)
+    required = basis.required or 0.0
+    if reading.measure in SHARES:
+        name, extreme, value = "loss", "deepest", f"{basis.loss(reading.wall):g} %"
+        limit = f"at or past the {basis.loss(required):g} % that the required wall allows"
+    else:
+        name, extreme, value = "wall", "thinnest", basis.given(reading.wall)
+        limit = f"at or below the required wall of {basis.given(required)}"
     ending = ", in an earlier inspection: confirm that the tube was plugged." if earlier else "."
     if others:
-        return f"{others + 1:,} readings are {limit}, the thinnest being {thinnest}{ending}"
-    return f"A wall of {thinnest} is {limit}{ending}"
+        return f"{others + 1:,} readings are {limit}, the {extreme} being {value} ({reading.where}){ending}"
+    return f"A {name} of {value} ({reading.where}) is {limit}{ending}"
 
 
 def _too_many(found: TubeFindings) -> str:
@@ -110,12 +116,18 @@ def _plug_reason(tube: Projection, basis: Basis) -> str:
     reading, due = tube.reading, tube.due
     name = reading.item if reading.tube else f"the tube of {reading.cell}"
     opening = f"Plugging {name} was due" if _is_past(due, basis) else f"Plug {name}"
-    rate = f"{wording.significant(tube.rate * DAYS_PER_YEAR / basis.unit.size, 2)} {basis.unit.symbol} a year"
-    return (
-        f"{opening} {_by(due)}, half way to when its wall of {'at least ' * (not reading.sized)}"
-        f"{basis.worded(reading.wall, reading.measure)} reaches the required "
-        f"{basis.given(basis.required or 0.0)} at {rate}."
-    )
+    required, yearly = basis.required or 0.0, tube.rate * DAYS_PER_YEAR
+    if reading.measure in SHARES and basis.nominal:
+        value = f"loss of {'up to ' * (not reading.sized)}{basis.loss(reading.wall):g} %"
+        limit, rate = (
+            f"allowed {basis.loss(required):g} %",
+            f"{wording.significant(100 * yearly / basis.nominal, 2)} %",
+        )
+    else:
+        value = f"wall of {'at least ' * (not reading.sized)}{basis.given(reading.wall)}"
+        limit = f"required {basis.given(required)}"
+        rate = f"{wording.significant(yearly / basis.unit.size, 2)} {basis.unit.symbol}"
+    return f"{opening} {_by(due)}, half way to when its {value} reaches the {limit} at {rate} a year."
 
 
 def _retube(found: TubeFindings) -> Iterator[tuple[float, Work]]:

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from xlcorrosion.model import remedies, wording
 from xlcorrosion.model.questions import Question, inform, withhold
 from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.words import means_missing
 from xlcorrosion.studies.tubes.analysis.findings import TubeFindings
 from xlcorrosion.studies.tubes.analysis.outlook import TYPICAL_BUNDLES
 from xlcorrosion.studies.tubes.analysis.schedule import missing_for_loss
+from xlcorrosion.studies.tubes.records.codes import code_of
 
 _EXAMPLES = {
     "Required wall": "",
@@ -25,7 +27,7 @@ def _missing(label: str, message: str) -> Question:
 
 def find(found: TubeFindings, settings: Settings) -> Iterator[Question]:
     basis, bundle = found.basis, found.bundle
-    by_share = "allowed_loss" in settings
+    by_share = "allowed_loss" in settings or "allowed_depth" in settings
     if basis.required is None and not by_share:
         message = "the readings cannot be judged without a Required wall, or an Allowed loss in %"
         yield _missing("Required wall", message)
@@ -56,6 +58,20 @@ def find(found: TubeFindings, settings: Settings) -> Iterator[Question]:
             "Tubes",
             f"{wording.counted(bundle.plugged, 'plugged tube')}, in a bundle whose number of Tubes is not "
             f"given, may be more than the {wording.level(basis.allowed_plugged)} allowed",
+        )
+    unknown = [
+        each
+        for each in bundle.obstructed
+        if each.text and not (code_of(each.text) or means_missing(each.text))
+    ]
+    if unknown and bundle.plugged + len(unknown) > basis.allowed_plugged * (basis.tubes or known):
+        first = unknown[0]
+        message = (
+            f'"{first.text}" stands beside {wording.counted(len(unknown), "tube")} with no reading, and if '
+            f"those are plugged, more than the {wording.level(basis.allowed_plugged)} allowed are"
+        )
+        yield withhold(
+            "unread-or-plugged", first.place, message, remedies.means(first.text, "Plugged"), first.text
         )
     yield from _of_retubing(found, settings)
 

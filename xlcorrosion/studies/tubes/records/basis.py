@@ -10,12 +10,12 @@ from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import Question
 from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.today import Today
-from xlcorrosion.model.units import MM, Unit
+from xlcorrosion.model.units import MM, PERCENT, Unit
 from xlcorrosion.model.work import Decided, Decision
 from xlcorrosion.studies import suspects
 from xlcorrosion.studies.base import Inputs
 from xlcorrosion.studies.settings import DEFAULT_CONFIDENCE, confidence_problems, not_positive, refusals
-from xlcorrosion.studies.tubes.schema import LENGTHS, SHARES
+from xlcorrosion.studies.tubes.schema import LENGTHS
 
 # Losses and a limit that are all in per cent need no nominal wall: it is then 100 of this unit.
 OF_WALL = Unit("%", "length", 1.0)
@@ -64,12 +64,6 @@ class Basis:
         """A reading or a limit in the user's unit."""
         return f"{round(wall, 2):g} %" if self.relative else wording.as_given(wall, self.unit)
 
-    def worded(self, wall: float, measure: str) -> str:
-        """A reading, by the key of its column. One that was given as a share is told as a loss too."""
-        if measure not in SHARES or self.relative or not self.nominal:
-            return self.given(wall)
-        return f"{wording.measure(wall, self.unit)} ({self.loss(wall):g} % lost)"
-
     def loss(self, wall: float) -> float:
         """In per cent, to one decimal."""
         return round(100 * (1 - wall / self.nominal), 1) + 0.0 if self.nominal else math.nan
@@ -86,19 +80,20 @@ def read_basis(inputs: Inputs) -> Basis:
     units = [table.columns[key].unit for table in inputs.tables for key in LENGTHS if key in table]
     nominal, required = settings.number("nominal_wall"), settings.number("required_wall")
     unit = next(filter(None, units), settings["nominal_wall"].unit if nominal is not None else None) or MM
-    if (allowed_loss := settings.number("allowed_loss")) is not None:
-        if nominal is None and required is None and not units:
-            nominal, unit = 100.0, OF_WALL
-        if nominal is not None:
-            left = round(nominal * (1 - allowed_loss / 100), DECIMALS)
-            required = left if required is None else max(left, required)
+    share, depth = settings.number("allowed_loss"), settings.number("allowed_depth")
+    if share is not None and nominal is None and required is None and depth is None and not units:
+        nominal, unit = 100.0, OF_WALL
+    if nominal is not None:
+        losses = (depth, None if share is None else nominal * share / 100)
+        limits = [round(nominal - each, DECIMALS) for each in losses if each is not None]
+        required = max(limits if required is None else [*limits, required], default=None)
     retubed, renewal = _retubed(inputs)
     return Basis(
         required=required,
         nominal=nominal,
         tubes=_count(settings, "tubes"),
         inspected=_count(settings, "inspected"),
-        plugged=_count(settings, "plugged"),
+        plugged=_plugged(settings),
         threshold=None if unit is OF_WALL else settings.number("threshold"),
         allowed=_defaulted(settings, "allowed_probability"),
         allowed_plugged=_defaulted(settings, "allowed_plugged") / 100,
@@ -128,6 +123,14 @@ def _count(settings: Settings, key: str) -> int | None:
     return None if (value := settings.number(key)) is None else int(value)
 
 
+def _plugged(settings: Settings) -> int | None:
+    """It may be given in per cent, of the bundle or else of a hundred tubes."""
+    count = _count(settings, "plugged")
+    if count is None or settings["plugged"].unit != PERCENT:
+        return count
+    return math.ceil(count * (_count(settings, "tubes") or 100) / 100)
+
+
 def _defaulted(settings: Settings, key: str) -> float:
     value = settings.number(key)
     assert value is not None, f"the layout gives {key} a default"
@@ -141,11 +144,17 @@ def setting_problems(basis: Basis, settings: Settings) -> Iterator[Question]:
     outside = threshold is not None and (threshold < 0 or 0 < (nominal or 0) <= threshold)
     loss, most = settings.number("allowed_loss"), MOST_TUBES if basis.tubes is None else basis.tubes
     too_many = f"cannot be more than {'the bundle has, ' * (basis.tubes is not None)}{most:,}"
+    depth = settings.number("allowed_depth")
     early = suspects.before_service(settings.date("retubed"), basis.in_service)
     faults = [
         ("required_wall", required is not None and required < 0, "cannot be negative"),
         ("required_wall", too_thick, too_thick),
         ("allowed_loss", loss is not None and not 1 < loss <= 100, "must be over 1 %, and 100 % at most"),
+        (
+            "allowed_depth",
+            depth is not None and not 0 < depth <= (nominal or depth),
+            "must be part of the wall",
+        ),
         ("allowed_plugged", not 0 <= basis.allowed_plugged <= 1, "must be from 0 to 100 %"),
         ("threshold", outside, "must be a wall loss, from 0 to less than the nominal wall"),
         ("inspected", (basis.inspected or 0) > most, too_many),

@@ -8,6 +8,7 @@ from xlcorrosion.model.words import shipped, words
 
 _CLAUSES = re.compile(r"[,;/()]| - ")
 _CLASS = re.compile(r"(\d{1,3}) ?%? ?(?:[-–—]|to|a) ?(\d{1,3}) ?%?")
+_DATE = re.compile(r"\b\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b|\b(?:\d\d?[-/.])?(?:19|20)\d\d\b")
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 
 
@@ -25,35 +26,41 @@ class Code(StrEnum):
     SOUND = "sound"
 
 
+@cache
 def _words_of(name: str) -> frozenset[str]:
     return frozenset(word for each in shipped("tubes")["words"][name] for word in words(each))
 
 
 @cache
-def _vocabulary() -> tuple[dict[str, Code], frozenset[str], frozenset[str]]:
+def _codes() -> dict[str, Code]:
     listed = shipped("tubes")["codes"]
-    codes = {"".join(words(each)): Code(key) for key, phrases in listed.items() for each in phrases}
-    return codes, _words_of("fillers"), _words_of("yes")
+    return {"".join(words(each)): Code(key) for key, phrases in listed.items() for each in phrases}
 
 
 @lru_cache(maxsize=4096)
 def code_of(text: str) -> Code | None:
-    """What a cell says of its tube, if a whole clause of it is a code.
+    """What a cell says of its tube, if a whole clause of it is a code, or calls for a plug.
 
-    >>> [code_of(each) for each in ("Leaked, plugged May 2021", "not plugged", "To be plugged")]
-    [<Code.PLUGGED: 'plugged'>, None, <Code.TO_PLUG: 'to_plug'>]
+    >>> texts = "Leaked, plugged May 2021", "not plugged", "Tube 7 plugged", "We recommend a plug here"
+    >>> [code_of(each) for each in texts]
+    [<Code.PLUGGED: 'plugged'>, None, None, <Code.TO_PLUG: 'to_plug'>]
     """
-    codes, fillers, _ = _vocabulary()
-    found = set()
-    for clause in (text, *_CLAUSES.split(text)):
-        found.add(
-            codes.get("".join(each for each in words(clause) if not (each in fillers or each.isdigit())))
-        )
+    undated = _DATE.sub(" ", text)
+    found = {_clause(each) for each in (undated, *_CLAUSES.split(undated))}
     return next((each for each in Code if each in found), None)
 
 
+def _clause(text: str) -> Code | None:
+    said = words(text)
+    code = _codes().get("".join(each for each in said if each not in _words_of("fillers")))
+    if code:
+        return Code.PLUG if code is Code.PLUGGED and "?" in text else code
+    urged = not _words_of("urging").isdisjoint(said) and _words_of("denying").isdisjoint(said)
+    return Code.TO_PLUG if urged and any(each.startswith(("plug", "tampon")) for each in said) else None
+
+
 def means_yes(text: str) -> bool:
-    return "".join(words(text)) in _vocabulary()[2]
+    return "".join(words(text)) in _words_of("yes")
 
 
 def year_in(text: str) -> int | None:

@@ -92,7 +92,7 @@ class _TableReader:
         self.table, self.basis, self.found = table, basis, found
         self.values = {key: table.numbers(key).tolist() for key in MEASURES if key in table}
         self.bounds = {key: bounds_in(table, key) for key in self.values}
-        self.remarks = remarks.of_rows(table)
+        self.remarks, self.blanks = remarks.of_rows(table), remarks.of_blanks(table)
         self.names, self.dates = names, table.dates("date")
         self.ages = [None if math.isnan(each) else each for each in table.numbers("age").tolist()]
 
@@ -154,7 +154,7 @@ class _TableReader:
             self.found.problems += self._time_problems(index)
             self.found.needs_nominal |= self.basis.nominal is None and not walls and not self.found.problems
         elif not said:
-            said.append(remarks.of_blank(self.table, index))
+            said.append(self.blanks[index])
         if walls:
             self._add_reading(index, *min(walls, key=lambda each: (each[0], not each[1])))
         for code, text, place in said:
@@ -180,6 +180,8 @@ class _TableReader:
             return
         if code is Code.PLUG:
             code = Code.TO_PLUG if read else Code.PLUGGED
+        if code is Code.PLUGGED and (year := year_in(text)) and self.basis.today.is_before(date(year, 1, 1)):
+            code = Code.TO_PLUG
         when, age = self.dates[index], self.ages[index]
         if earlier := _year_end(code, text, when or self.basis.inspection_date):
             when, age = earlier, None

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from xlcorrosion.model.leftovers import Spare
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.sheet import Cell, show
@@ -28,13 +30,26 @@ def of_rows(table: Table) -> dict[int, list[Remark]]:
     return found
 
 
-def of_blank(table: Table, index: int) -> Remark:
-    """A tube listed with no reading and no known code was not read, or has a flaw that was not sized."""
-    column = table.columns.get("indication")
-    if column and (text := column.values[index]):
-        return Code.UNSIZED, text, table.cell("indication", index)
-    key = next(key for key in MEASURES if key in table)
-    return Code.OBSTRUCTED, table.columns[key].said.get(index, "no reading"), table.cell(key, index)
+def of_blanks(table: Table) -> dict[int, Remark]:
+    """Why each tube that has no reading has none, were no code known: it was not read, or not sized.
+
+    A word that only such rows have is kept, as it may be another language's for a plug.
+    """
+    keys = [key for key in MEASURES if key in table]
+    blank = np.isnan([table.numbers(key) for key in keys]).all(axis=0)
+    for key in keys:
+        blank[list(table.columns[key].problems)] = False
+    empty, said = np.flatnonzero(blank).tolist(), table.columns[keys[0]].said
+    found = {at: (Code.OBSTRUCTED, said.get(at, ""), table.cell(keys[0], at)) for at in empty}
+    for spare in _open(table) if empty else ():
+        usual = {cell for cell, is_blank in zip(spare.cells, blank, strict=True) if not is_blank}
+        for at in empty:
+            if isinstance(cell := spare.cells[at], str) and cell not in usual and not found[at][1]:
+                found[at] = Code.OBSTRUCTED, cell, spare.cell(at)
+    for at, text in enumerate(table.texts("indication")):
+        if text and at in found:
+            found[at] = Code.UNSIZED, text, table.cell("indication", at)
+    return found
 
 
 def understood(table: Table) -> Iterator[Place]:
@@ -47,7 +62,7 @@ def understood(table: Table) -> Iterator[Place]:
 
 
 def _open(table: Table) -> Iterator[Spare]:
-    return (each for each in table.spare if not each.settled and not each.setting)
+    return (each for each in table.spare if not each.settled and each.setting in (None, "plugged"))
 
 
 def _coded(spare: Spare) -> Iterator[tuple[int, Code, str]]:

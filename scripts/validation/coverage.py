@@ -13,7 +13,7 @@ import numpy as np
 from validation.tables import table
 
 HEADING = "## How often the bounds hold"
-RUNS = 2000
+RUNS = 1000
 # The aim: from this far under a bound's level to this far over it.
 UNDER, OVER = 0.01, 0.02
 

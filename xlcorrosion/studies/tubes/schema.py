@@ -12,7 +12,16 @@ MEASURES = (*LENGTHS, *SHARES)
 # These give what is left of the wall, and the other measures what is gone.
 REMAINING = ("wall", "wall_share")
 _SHARE = Measure(PERCENT)
-_OF_A_TUBE = ("depth", "depth_share", "inner_share", "outer_share", "section", "indication", "position")
+_OF_A_TUBE = (
+    "depth",
+    "depth_share",
+    "inner_share",
+    "outer_share",
+    "section",
+    "indication",
+    "ticked",
+    "position",
+)
 
 
 def _explains(key: str, text: str) -> bool:
@@ -40,6 +49,7 @@ LAYOUT = Layout(
         Field("column", "Column", Kind.TEXT, "The tube's place in its row."),
         Field("section", "Section", Kind.TEXT, "The part of the bundle, where rows start again in each."),
         Field("indication", "Indication", Kind.TEXT, "A code, such as NDD, DNT or PLG.", lenient=True),
+        Field("ticked", "Plugged", Kind.TEXT, "Yes, or the date, for a tube that is plugged."),
         Field("position", "Position", Kind.TEXT, "Where along the tube it was read.", lenient=True),
     ),
     needs=(MEASURES,),
@@ -77,7 +87,7 @@ LAYOUT = Layout(
 # Tubes with no readings, such as those on a sheet of plugs.
 LISTS = Layout(
     key="tubes",
-    columns=tuple(map(LAYOUT.column, ("tube", "row", "column", "section", "date", "indication"))),
+    columns=tuple(map(LAYOUT.column, ("tube", "row", "column", "section", "date", "indication", "ticked"))),
     needs=(("tube", "column"),),
     measured=("tube", "column"),
     auxiliary=True,

@@ -22,6 +22,9 @@ def of_rows(table: Table) -> dict[int, list[Remark]]:
     for index, text in enumerate(table.texts("indication")):
         if text and (code := code_of(text)):
             found[index] = [(code, text, table.cell("indication", index))]
+    for index, text in enumerate(table.texts("ticked")):
+        if text and (code := Code.PLUGGED if _ticks(text) else code_of(text)):
+            found.setdefault(index, []).append((code, f"Plugged: {text}", table.cell("ticked", index)))
     for spare in _open(table):
         for index, code, text in _coded(spare):
             # A word of praise in some other column, such as last year's result, is no reading.
@@ -57,18 +60,18 @@ def understood(table: Table) -> Iterator[Place]:
     for spare in _open(table):
         coded = {index for index, *_ in _coded(spare)}
         rest = (cell for index, cell in enumerate(spare.cells) if index not in coded)
-        if coded and (code_of(spare.header) in _TICKED or all(map(means_missing, rest))):
+        if coded and (_ticked(spare) or all(map(means_missing, rest))):
             yield spare.place
 
 
 def _open(table: Table) -> Iterator[Spare]:
-    return (each for each in table.spare if not each.settled and each.setting in (None, "plugged"))
+    return (each for each in table.spare if not each.settled and not each.setting)
 
 
 def _coded(spare: Spare) -> Iterator[tuple[int, Code, str]]:
-    ticked = code_of(spare.header)
+    ticked = _ticked(spare)
     for index, cell in enumerate(spare.cells):
-        if ticked and ticked in _TICKED and _ticks(cell):
+        if ticked and _ticks(cell):
             yield index, ticked, f"{spare.header} {show(cell)}"
         elif isinstance(cell, str) and len(cell) < 200 and (code := code_of(cell)):
             yield index, code, cell
@@ -78,3 +81,8 @@ def _ticks(cell: Cell) -> bool:
     """With a yes, a year or a date."""
     text = "" if cell is None else show(cell)
     return means_yes(text) or (text[:1].isdigit() and year_in(text) is not None)
+
+
+def _ticked(spare: Spare) -> Code | None:
+    code = code_of(spare.header.rstrip("? "))
+    return code if code in _TICKED else None

@@ -27,15 +27,18 @@ def names_in(tables: Sequence[Table]) -> list[Names]:
 
 
 def _within_section(table: Table) -> Names:
-    """A Row that runs 1, 2, 3 only counts the lines of the list."""
+    """A Row that runs 1, 2, 3, with one tube to a line, only counts the lines of the list."""
     rows, numbers = table.texts("row"), table.texts("column" if "column" in table else "tube")
-    lines = list(dict(zip(table.rows, rows, strict=True)).values())
+    lines = [row for _, row, _ in dict.fromkeys(zip(table.rows, rows, numbers, strict=True))]
     counts = "column" not in table and len(lines) > 3 and lines == [str(at + 1) for at in range(len(lines))]
     return numbers if counts else _joined(_carried(rows), numbers)
 
 
 def _joined(wider: Names, names: Names) -> Names:
-    return [f"{part}-{name}" if part and name else name for part, name in zip(wider, names, strict=True)]
+    return [
+        f"{part}-{_TUBE.sub('', name)}" if part and name else name
+        for part, name in zip(wider, names, strict=True)
+    ]
 
 
 def _carried(cells: Names) -> Names:

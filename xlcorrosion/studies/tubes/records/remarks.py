@@ -49,9 +49,10 @@ def of_blanks(table: Table) -> dict[int, Remark]:
         for at in empty:
             if isinstance(cell := spare.cells[at], str) and cell not in usual and not found[at][1]:
                 found[at] = Code.OBSTRUCTED, cell, spare.cell(at)
-    for at, text in enumerate(table.texts("indication")):
-        if text and at in found:
-            found[at] = Code.UNSIZED, text, table.cell("indication", at)
+    for key, code in (("ticked", Code.OBSTRUCTED), ("indication", Code.UNSIZED)):
+        for at, text in enumerate(table.texts(key)):
+            if text and at in found and text.casefold() not in ("no", "n", "não", "0"):
+                found[at] = code, text, table.cell(key, at)
     return found
 
 

@@ -45,9 +45,15 @@ def described(argument: Argument) -> str:
     return line
 
 
-def shared(formulas: Iterable[Formula]) -> dict[str, str]:
-    """By name, the commonest description of each argument that several of these functions have."""
-    counts = Counter((each.name, described(each)) for formula in formulas for each in formula.arguments)
+def shared(groups: Iterable[Iterable[Formula]]) -> dict[str, str]:
+    """By name, the commonest description of each argument, where several of these groups have it."""
+    counts = Counter(
+        pair
+        for group in groups
+        for pair in dict.fromkeys(
+            (each.name, described(each)) for formula in group for each in formula.arguments
+        )
+    )
     found: dict[str, str] = {}
     for (name, line), count in counts.most_common():
         if count > 1:
@@ -80,13 +86,15 @@ def page() -> str:
     written = PAGE.read_text(encoding="utf-8").partition(MARKER)[0]
     opening, rules = written.partition(INDEX)[0].strip(), written.partition(INDEX_END)[2].strip()
     parts = [opening, INDEX, "\n".join(index(topics)), INDEX_END, rules, MARKER]
+    common = shared(topics.values())
+    parts += ["## Common arguments", "\n".join(sorted(common.values()))]
     for topic, formulas in topics.items():
-        parts.append(f"## {topic}")
-        stated = shared(formulas).values()
-        if stated:
-            parts.append("\n".join(stated))
+        own = shared([each] for each in formulas)
+        parts += filter(
+            None, [f"## {topic}", "\n".join(line for line in own.values() if line not in common.values())]
+        )
         for formula in formulas:
-            parts.extend(entry(formula, stated))
+            parts.extend(entry(formula, (common | own).values()))
     return "\n\n".join(parts) + "\n"
 
 

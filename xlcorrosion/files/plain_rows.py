@@ -5,11 +5,11 @@ them. Anything else, such as a formula or a row that two blocks share, is left i
 """
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator
 from typing import Protocol
 
-from openpyxl.utils.cell import column_index_from_string
+from xlcorrosion.files.references import column_number
+from xlcorrosion.model.sheet import Cell, Row, trimmed
 
 RUN = "xlcorrosion-run"  # The attribute of the row that stands in the XML for a run of plain rows.
 
@@ -21,9 +21,9 @@ _INLINE = r' t="inlineStr"><is><t>[ -%\'-;=?-~]++</t></is></c>'  # printable ASC
 _PLAIN_CELL = rf'<c r="[A-Z]{{1,3}}+\d++"(?: s="\d++")?+(?:{_STORED}|{_EMPTY}|{_INLINE})'
 _PLAIN_RUN = re.compile(rf"(?:{_ROW_START}(?:{_PLAIN_CELL})*+</row>)+".encode("ascii"))
 
-_FILLED_CELL = re.compile(r'<c r="([A-Z]+)\d+"([^>]*>(?:<v>|<is><t>)[^<]+)')
-_CONTENT = re.compile(r'(?: s="(\d+)")?(?: t="(\w+)")?>(?:<v>|<is><t>)(.+)')
-_MOST_GAPS = 50
+_CELL = re.compile(r'([A-Z]+)(?:\d+")?(?: s="(\d+)")?(?: t="(\w+)")?(?:>(?:<v>|<is><t>)([^<]+))?')
+_NUMBER_AT = len('<row r="')
+_CELLS_KEPT = 65_536  # A long list repeats its sizes and names, so each is converted once.
 
 
 class _Source(Protocol):
@@ -31,10 +31,13 @@ class _Source(Protocol):
 
 
 class PlainRows:
-    """A sheet's XML in which each run of plain rows is one empty row, whose RUN is the key for `take`."""
+    """A sheet's XML in which each run of plain rows is one empty row, whose RUN is the key for `take`.
 
-    def __init__(self, source: _Source) -> None:
-        self._source = source
+    `value` makes a cell of its kind, its stored text and its style.
+    """
+
+    def __init__(self, source: _Source, value: Callable[[str, str, str], Cell]) -> None:
+        self._source, self._known = source, _Known(value)
         self._runs: dict[str, bytes] = {}
         self._count = 0
         self._last_byte = b""
@@ -47,11 +50,21 @@ class PlainRows:
         self._last_byte = block[-1:]
         return _PLAIN_RUN.sub(self._set_aside, block) if self._literal else block
 
-    def take(self, key: str) -> Iterator[tuple[int, tuple[str, ...], list[str]]]:
-        """Each row's number, and the column letters and the contents of its filled cells."""
-        for row in self._runs.pop(key).decode("ascii").split('<row r="')[1:]:
-            pieces = _FILLED_CELL.split(row)
-            yield int(row[: row.index('"')]), tuple(pieces[1::3]), pieces[2::3]
+    def take(self, key: str) -> Iterator[tuple[int, Row]]:
+        """Each row with its number."""
+        known = self._known.__getitem__
+        for text in self._runs.pop(key).decode("ascii").split("</row>")[:-1]:
+            ending = text[_NUMBER_AT : text.index('"', _NUMBER_AT) + 1]
+            # Without its row's number, a cell is often one that was seen before.
+            if text.count(ending) == text.count("<c ") + 1:
+                text = text.replace(ending, "")
+            row: Row = []
+            for at, value in map(known, text.split('<c r="')[1:]):
+                if at == len(row):
+                    row.append(value)
+                elif value is not None:
+                    put(row, at + 1, value)
+            yield int(ending[:-1]), trimmed(row)
 
     def _set_aside(self, run: re.Match[bytes]) -> bytes:
         self._count += 1
@@ -59,26 +72,22 @@ class PlainRows:
         return f'<row {RUN}="{self._count}"/>'.encode("ascii")
 
 
-@lru_cache(maxsize=256)
-def gaps_in(letters: tuple[str, ...]) -> tuple[int, ...] | None:
-    """The columns, from 0, that are left out between these. None if they are out of order or far apart.
+class _Known(dict[str, tuple[int, Cell]]):
+    """A cell's column, from 0, and its value, by its text."""
 
-    >>> gaps_in(("B", "C", "E")), gaps_in(("B", "A"))
-    ((0, 3), None)
-    """
-    filled = [column_index_from_string(each) - 1 for each in letters]
-    width = max(filled, default=0)
-    if filled != sorted(set(filled)) or width > len(filled) + _MOST_GAPS:
-        return None
-    return tuple(sorted(set(range(width)).difference(filled)))
+    def __init__(self, value: Callable[[str, str, str], Cell]) -> None:
+        self._value = value
+
+    def __missing__(self, text: str) -> tuple[int, Cell]:
+        found = _CELL.match(text)
+        assert found
+        letters, style, kind, stored = found.groups()
+        cell = column_number(letters) - 1, stored and self._value(kind or "n", stored, style or "0")
+        if len(self) < _CELLS_KEPT:
+            self[text] = cell
+        return cell
 
 
-def parts_of(content: str) -> tuple[str, str, str]:
-    """A cell's kind, stored text and style.
-
-    >>> parts_of(' s="3"><v>1.5'), parts_of(' t="inlineStr"><is><t>Weld')
-    (('n', '1.5', '3'), ('inlineStr', 'Weld', '0'))
-    """
-    match = _CONTENT.fullmatch(content)
-    assert match
-    return match[2] or "n", match[3], match[1] or "0"
+def put(cells: Row, column: int, value: Cell) -> None:
+    cells += [None] * (column - len(cells) - 1)
+    cells[column - 1 : column] = (value,)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlcorrosion.files import limits
@@ -15,7 +16,7 @@ _TOKEN = re.compile(
     r"|(?P<name>[\w.\\]+)(?:(?P<call>\s*\()|(?P<columns>\[(?:'.|[^\[\]]|\[(?:'.|[^\[\]])*+\])*+\]))?)",
     re.IGNORECASE,
 )
-_CORNER = re.compile(r"(\$?)([A-Z]*)(\$?)(\d*)")
+_CORNER = re.compile(r"(\$?)([A-Z]{0,3})(\$?)(\d*)")
 _BEFORE_LOOKUP = re.compile(r"\bVLOOKUP\([^,;()]*[,;]\s*$", re.IGNORECASE)
 _COLUMN_NUMBER = re.compile(r"\s*[,;]\s*(\d+)\s*[,;)]")
 _BRACKETED = re.compile(r"\[((?:'.|[^\[\]])+)\]")
@@ -37,6 +38,18 @@ class ListTable(NamedTuple):
     columns: tuple[str, ...]
 
 
+@lru_cache(_LAST_COLUMN)
+def column_number(letters: str) -> int:
+    """A column's number, counting from 1.
+
+    >>> column_number("C"), column_number("ab")
+    (3, 28)
+    """
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"{letters[:9]} is not a column")
+    return sum((ord(each) - 64) * 26**power for power, each in enumerate(reversed(letters.upper())))
+
+
 def area_of(sheet: str, cells: str, down: int = 0, across: int = 0) -> Area | None:
     """The area of an address, as if the formula that holds it were copied `down` and `across`.
 
@@ -49,8 +62,7 @@ def area_of(sheet: str, cells: str, down: int = 0, across: int = 0) -> Area | No
             return None
         column_fixed, letters, row_fixed, digits = found.groups()
         if letters:
-            number = sum((ord(each) - 64) * 26**power for power, each in enumerate(reversed(letters)))
-            columns.append(number + (0 if column_fixed else across))
+            columns.append(column_number(letters) + (0 if column_fixed else across))
         if digits:
             rows.append(int(digits) + (0 if row_fixed or (column_fixed and not letters) else down))
     rows, columns = rows or [1, _LAST_ROW], columns or [1, _LAST_COLUMN]

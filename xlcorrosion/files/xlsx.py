@@ -10,11 +10,9 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
-from functools import lru_cache
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
-from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
 from xlcorrosion.files import xlsx_parts as parts
@@ -22,9 +20,9 @@ from xlcorrosion.files.blank_rows import WithoutBlankRows
 from xlcorrosion.files.limits import Tally
 from xlcorrosion.files.own_results import Formula, distrust_formulas
 from xlcorrosion.files.package import Package, bare
-from xlcorrosion.files.plain_rows import RUN, PlainRows, gaps_in, parts_of
+from xlcorrosion.files.plain_rows import RUN, PlainRows, put
 from xlcorrosion.files.recognise import failing_as_damaged
-from xlcorrosion.files.references import Area, ListTable, area_of
+from xlcorrosion.files.references import Area, ListTable, area_of, column_number
 from xlcorrosion.model.place import Place, column_letters
 from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.sheet import (
@@ -36,14 +34,12 @@ from xlcorrosion.model.sheet import (
     Sheet,
     Unusable,
     clean_text,
-    trimmed,
 )
 
 RESULTS_CATEGORY = "xlcorrosion results"  # The document property that marks a workbook as our output.
 _AGGREGATE = re.compile(
     r"\b(?:SUM|AVERAGE|MIN|MAX|MEDIAN|COUNTA?|STDEV[.PS]*|SUBTOTAL)\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)"
 )
-_VALUES_KEPT = 65_536  # A long list repeats its sizes and names, so each is converted once.
 _NO_VALUE = Unusable("the formula has no stored value; open the file in Excel, let it calculate, and save it")
 _TRUE = ("1", "true")
 _DIGITS = "0123456789"
@@ -132,11 +128,6 @@ class _Book:
             return Unusable(f"the cell is formatted as a date, but {number:.15g} is not one")
 
 
-def _put(cells: Row, column: int, value: Cell) -> None:
-    cells += [None] * (column - len(cells) - 1)
-    cells[column - 1 : column] = (value,)
-
-
 class _Parser:
     """Gives one sheet's rows, and notes its merges, hidden rows and formulas on the way."""
 
@@ -147,15 +138,14 @@ class _Parser:
         self._row = 0
 
     def rows(self, source: IO[bytes]) -> Iterator[tuple[int, Row]]:
-        value_of = lru_cache(_VALUES_KEPT)(lambda content: self._book.value(*parts_of(content)))
-        plain = PlainRows(WithoutBlankRows(source))
+        plain = PlainRows(WithoutBlankRows(source), self._book.value)
         for _, element in iterparse(plain):
             tag = element.tag
             if not tag.endswith(("row", "mergeCell")):
                 continue
             if run := element.get(RUN):
-                for self._row, letters, contents in plain.take(run):
-                    yield self._row, _placed(letters, list(map(value_of, contents)))
+                for self._row, cells in plain.take(run):
+                    yield self._row, cells
             elif bare(tag) == "row":
                 cells = self._cells(element)
                 yield self._row, cells
@@ -171,9 +161,9 @@ class _Parser:
         column = 0
         for element in row:
             address = element.get("r")
-            column = column_index_from_string(address.rstrip(_DIGITS).strip("$")) if address else column + 1
+            column = column_number(address.rstrip(_DIGITS).strip("$")) if address else column + 1
             if len(element) and (value := self._cell(element, column, space)) is not None:
-                _put(cells, column, value)
+                put(cells, column, value)
         if cells and row.get("hidden") in _TRUE:
             self._sheet.hidden_rows.add(self._row)
         return cells
@@ -205,16 +195,3 @@ class _Parser:
             down, across = self._row - first.cells.top, column - first.cells.left
             formula = Formula(formula.cells, first.text, down, across)
         self._book.formulas.append(formula)
-
-
-def _placed(letters: tuple[str, ...], values: Row) -> Row:
-    """Each value in its column."""
-    if (gaps := gaps_in(letters)) is not None:
-        for gap in gaps:
-            values.insert(gap, None)
-        return trimmed(values)
-    cells: Row = []
-    for column, value in zip(map(column_index_from_string, letters), values, strict=True):
-        if value is not None:
-            _put(cells, column, value)
-    return cells

@@ -13,6 +13,9 @@ from pathlib import Path
 
 import xlsxwriter
 
+from xlcorrosion.report.pdf import engines
+from xlcorrosion.report.pdf.environment import variables
+
 from . import Measurement
 from ._command import Run, report
 
@@ -48,13 +51,16 @@ def measure(rows: int = ROWS) -> Iterator[Measurement]:
         _assessed(folder / "warm.xlsx", 100)  # Leaves the libraries in the disk cache for both timed runs.
         short = _assessed(folder / "short.xlsx", tenth)
         long = _assessed(folder / "long.xlsx", rows)
+        with variables({engines.VARIABLE: "plutoprint"}):
+            by_plutoprint = _assessed(folder / "plutoprint.xlsx", rows)
         bare = _bare_pass(folder / "long.xlsx")
-    yield Measurement(
-        f"JSON and PDF / a bare openpyxl pass, {rows:,} rows",
-        long.seconds / bare,
-        at_most=1.5,
-        detail=f"{long.seconds:.1f} s / {bare:.1f} s",
-    )
+    for name, run in (("JSON and PDF", long), ("The same by PlutoPrint", by_plutoprint)):
+        yield Measurement(
+            f"{name} / a bare openpyxl pass, {rows:,} rows",
+            run.seconds / bare,
+            at_most=1.5,
+            detail=f"{run.seconds:.1f} s / {bare:.1f} s",
+        )
     peak = max(long.memory.values())
     yield Measurement("Peak memory / 500 MB", peak / 500e6, at_most=1, detail=f"{peak / 1e6:.0f} MB")
     yield Measurement(

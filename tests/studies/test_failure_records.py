@@ -140,6 +140,11 @@ def test_an_end_row_closes_a_units_watch(tmp_path):
     assert totals(assess_rows(tmp_path, rows, **SINCE)) == (1, 24 * 500)
 
 
+def test_a_unit_that_was_never_watched_is_refused(tmp_path):
+    rows = [["Date", "Failure mode"], [START, "End"], [days(9)[0], "End"]]
+    assert "no time was watched" in assess_rows(tmp_path, rows).problems[0].message
+
+
 def test_an_end_row_in_another_language_is_known_by_its_place(tmp_path):
     rows = [["Unit", "Hour meter", "Was"], ["A", 900, "Ausfall"], *([name, 9000, "Ende"] for name in "ABC")]
     found = assess_rows(tmp_path, rows, **{"Mission time": "2000 h", "Allowed probability": "20 %"})

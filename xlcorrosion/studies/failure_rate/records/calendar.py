@@ -43,14 +43,11 @@ def from_dates(
         closed = own[-1].date if own[-1].event == "end" else None
         end = min(filter(None, [ended, closed]), default=None) or max(inputs.as_of, own[-1].date or first)
         span = Span(given or first, end)
-        if span.start >= span.end:
-            message = (
-                f"the record runs from {wording.day(span.start)} to {wording.day(span.end)}, so there is "
-                "no rate"
-            )
+        found = _periods(own, span, reading)
+        if not any(each.hours for each in found):
+            message = f"no time was watched from {wording.day(span.start)} to {wording.day(span.end)}"
             reading.refuse("no-exposure", own[0].place, message, give("Record start"))
             continue
-        found = _periods(own, span, reading)
         before = first if not (stated or opened) else span.start
         reading.doubts += _silences(found, span, Span(before, span.end if ended or closed else last), name)
         periods += found

@@ -42,7 +42,7 @@ def ask(found: LifeFindings, records: Records) -> Iterator[Question]:
 
 def _of_settings(basis: Basis) -> Iterator[Question]:
     def missing(code: str, label: str, why: str, example: str) -> Question:
-        return withhold(code, None, f"{why} needs “{label}”", give(label, example), label)
+        return withhold(code, None, f"{why} needs {label}", give(label, example), label)
 
     if basis.age is None:
         yield missing("no-current-age", "Current age", "a verdict on these lives", "")

@@ -165,3 +165,34 @@ def test_a_list_with_no_welds_aligns_by_its_distances_to_them(tmp_path):
         write_workbook(tmp_path / "line.xlsx", {"2019": rows(0, 0), "2026": rows(7, 5)}), AS_OF, PIPE
     )
     assert column(found, "previous_row") == column(found, "row")
+
+
+def test_an_asset_s_files_may_be_dated_by_name_copied_and_joined_by_a_filled_dig_sheet(tmp_path):
+    facts = [("Tag", "L-1"), *synthetic_line.SETTINGS]
+    for name, rows in (
+        ("ILI 2019", [[at + 1, *rest] for at, *rest in run(0)]),
+        ("ILI 2026", run(7)),
+        ("ILI 2026 (sent)", run(7)),
+    ):
+        write_workbook(
+            tmp_path / f"{name}.xlsx", {"Asset": [*facts, ("Description", name)], "List": [HEADERS, *rows]}
+        )
+    sheet = [
+        [
+            "No.",
+            "Distance (m)",
+            "Clock",
+            "Feature",
+            "Wall (mm)",
+            "Tool depth (%)",
+            "Field depth (mm)",
+            "Field length (mm)",
+            "Repaired",
+        ],
+        [1, 3, "6:00", "External", WALL, 22, 2.375, 35, "Yes"],
+    ]
+    write_workbook(tmp_path / "Dig 1.xlsx", {"Asset": facts[:1], "Dig": sheet})
+    (found,) = assess_paths([tmp_path], AS_OF, {})
+    first = result(found)["defects"][0]
+    assert (first["previous_row"], first["field_depth_ratio"], first["repaired"]) == (3, 0.25, True)
+    assert (len(result(found)["defects"]), codes(found)) == (10, [])

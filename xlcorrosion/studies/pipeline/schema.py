@@ -7,7 +7,7 @@ from xlcorrosion.studies.settings import PRESSURE, allowed_probability
 _DISTANCE = Measure(units.METRE, units.METRE, units.FOOT)
 _SHARE = Measure(units.FRACTION)
 
-_DIAMETER = Field("diameter", "Diameter", LENGTH, "The outside diameter.")
+_DIAMETER = Field("diameter", "Diameter", LENGTH, "The outside diameter.", fixed=True)
 _GRADE = Field("grade", "Grade", Kind.TEXT, "The API 5L grade, such as X52 or L360.")
 _SMYS = Field("smys", "SMYS", PRESSURE, "The specified minimum yield strength.")
 _SMTS = Field("smts", "SMTS", PRESSURE, "The specified minimum tensile strength, for DNV and PCORRC.")
@@ -32,6 +32,7 @@ _REPAIRED = Field("repaired", "Repaired", Kind.TEXT, "Yes for a defect repaired 
 _IN_THE_DITCH = (
     Field("field_share", "Field depth", _SHARE, "The depth that was measured in the ditch."),
     Field("field_length", "Field depth", LENGTH, "The same, as a length."),
+    Field("field_size", "Field length", LENGTH, "The length that was measured in the ditch."),
 )
 
 LAYOUT = Layout(
@@ -62,6 +63,7 @@ LAYOUT = Layout(
         Field("vendor_pcorrc", "PCORRC burst pressure", PRESSURE, "The vendor's, to compare."),
         Field("vendor", "Vendor burst pressure", PRESSURE, "The vendor's, by a method that is not named."),
         Field("vendor_erf", "ERF", Kind.NUMBER, "The vendor's, to compare."),
+        Field("vendor_ratio", "RPR", Kind.NUMBER, "The vendor's rupture pressure ratio, to compare."),
         Field("vendor_safe", "Safe pressure", PRESSURE, "The vendor's, to compare."),
         Field("vendor_wall", "Remaining wall", LENGTH, "The vendor's, to compare."),
     ),
@@ -187,10 +189,7 @@ SIDE = Layout(
 
 FIELD = Layout(
     key="pipeline",
-    columns=(
-        *(_ALONG, _CLOCK, *_IN_THE_DITCH, _REPAIRED),
-        Field("field_size", "Field length", LENGTH, "The length that was measured in the ditch."),
-    ),
+    columns=(_ALONG, _CLOCK, *_IN_THE_DITCH, _REPAIRED),
     needs=(("distance",), ("field_share", "field_length")),
     measured=("field_share", "field_length"),
     telling=("field_share", "field_length"),

@@ -102,6 +102,13 @@ class PipelineFindings(Findings):
         for survey in (self.line.survey, *(each.survey for each in self.line.overlays)):
             yield from (each.place for each in table.spare if each.place in survey.kinds.borrowed)
 
+    def closed(self, table: Table) -> Iterator[int]:
+        known = self.line.account.covered.copy()
+        known[self.line.defects.index[self.line.defects.repaired]] = known[self.line.damage.index] = True
+        for part, span in self.line.run.listing.sections():
+            if part.table is table:
+                yield from part.indices[known[span]].tolist()
+
     def figures(self, table: Table) -> Iterator[Figure]:
         line = self.line
         defects, strength = line.defects, line.strength
@@ -116,7 +123,9 @@ class PipelineFindings(Findings):
 
         if sections and len(defects):
             pressure, wall = (float(np.fmax.reduce(each)) for each in (defects.maop, defects.wall))
-            yield Figure("ERF", by_record(strength.erf), None, "high", 0.03)
+            yield Figure("ERF", by_record(line.worst_erf), None, "high", 0.03)
+            for ratio in line.pressure_ratios:
+                yield Figure("pressure ratio", by_record(ratio), None, "low", 0.05)
             yield Figure("safe pressure", by_record(strength.safe), MPA, "low", 0.03 * pressure)
             yield Figure(
                 "burst pressure", by_record(strength.burst[line.basis.method]), MPA, "low", 0.04 * pressure

@@ -132,6 +132,21 @@ class Line:
         erf = np.fmax(self.strength.judged_erf, of_group(self.groups, self.joint.strength.judged_erf))
         return np.asarray(np.fmax(erf, np.append(erf, np.nan)[self.cluster]))
 
+    @property
+    def pressure_ratios(self) -> list[Floats]:
+        """What vendors mean by a rupture pressure ratio: the burst pressure over that at yield or over the
+        MAOP, or the safe pressure over the MAOP. The least comes first.
+        """
+        defects, strength, erf = self.defects, self.strength, self.worst_erf
+        with np.errstate(all="ignore"):
+            burst = strength.burst[self.basis.method] * strength.erf / erf
+            ratios = [
+                burst * defects.diameter / (2 * defects.wall * defects.smys),
+                1 / erf,
+                burst / defects.maop,
+            ]
+        return sorted(ratios, key=np.nansum)
+
     def greatest(self, values: Floats) -> Entry | None:
         """The unrepaired defect with the greatest of these values."""
         rows = self.schedule.order[np.isfinite(values[self.schedule.order])]

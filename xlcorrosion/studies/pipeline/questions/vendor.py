@@ -35,6 +35,10 @@ def find(line: Line) -> Iterator[Question]:
             for key in ("vendor", f"vendor_{line.basis.method}")
         ),
     ]
+    if listing.column("vendor_ratio"):
+        given = listing.numbers("vendor_ratio")[defects.index]
+        ratio = max(line.pressure_ratios, key=lambda each: np.nansum(1 / (0.01 + abs(given - each))))
+        checks.append(("vendor_ratio", ratio, ratio, -0.005 - _ROUNDING * ratio, None))
     withheld = set()
     for key, ours, bound, rounding, unit in checks:
         if not (column := listing.column(key)):
@@ -46,13 +50,13 @@ def find(line: Line) -> Iterator[Question]:
             )
         if len(rows := np.flatnonzero(excess > 1)):
             at = rows[excess[rows].argmax()]
-            given, own = (
+            said, own = (
                 wording.measure(each[at], unit) if unit else f"{each[at]:.2f}" for each in (theirs, ours)
             )
             more = f", and it is more urgent on {wording.counted(len(rows) - 1, 'more row')}" * (
                 len(rows) > 1
             )
-            message = f'the vendor\'s "{column.header}" is {given} where ours is {own}{more}'
+            message = f'the vendor\'s "{column.header}" is {said} where ours is {own}{more}'
             withheld.add(column.header)
             place = listing.place(int(defects.index[at]), key)
             yield withhold(

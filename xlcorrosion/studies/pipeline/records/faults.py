@@ -11,6 +11,7 @@ from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing
 from xlcorrosion.studies.pipeline.records.properties import Properties
 from xlcorrosion.studies.pipeline.schema import LAYOUT
 
+_NOT_GIVEN = "fill it in, or if it stands under another header, say so under Names in the site workbook"
 _FASTEST = 25.0  # mm/year
 _SHORTEST = 1.0  # mm
 
@@ -46,7 +47,7 @@ def unreadable(
         ("length", np.isnan(listing.numbers("length"))),
     ):
         for at in among(blank):
-            refuse(at, key, f"{LAYOUT.column(key).label} is not given")
+            refuse(at, key, f"{LAYOUT.column(key).label} is not given", _NOT_GIVEN)
     for key in (*needed, "design_factor", "corrosion_rate"):
         values = properties.values[key]
         for at in among(np.isinf(values) if key == "corrosion_rate" else ~np.isfinite(values)):

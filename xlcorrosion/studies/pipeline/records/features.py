@@ -12,6 +12,7 @@ from xlcorrosion.model.settings import Settings
 from xlcorrosion.model.words import shipped, squeeze, words
 from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing, Part
 
+_LISTS = ("list", "listing", "log", "tally", "lista", "de")
 _DENIAL = re.compile(r"\b(?:no|not|without|sem|n[aã]o)\b", re.IGNORECASE)
 
 
@@ -92,7 +93,7 @@ def sort_of(name: str) -> Sort:
     def says(group: str) -> bool:
         return _says(text, group)
 
-    if says("metal_loss"):
+    if says("metal_loss") or text in _phrases("member"):
         if says("damage"):
             return Sort.ANOMALY if " stress corrosion " in text else Sort.MIXED
         return Sort.UNKNOWN if says("harmless") else Sort.METAL_LOSS
@@ -149,7 +150,7 @@ def _completed(
         known = sum(sort > Sort.UNKNOWN for sort in sorts)
         if known > best and (Sort.METAL_LOSS in sorts or not any(deep)):
             best, chosen, place = known, texts, spare.place if spare else None
-    names, welds = names.copy(), "joint" in table and not any(deep) and "length" not in table
+    names, implied = names.copy(), _implied(part, any(deep))
     for at, text in zip(lacking, chosen or [None] * len(lacking), strict=True):
         if text:
             names[at] = f"{names[at]} {text}".strip()
@@ -160,8 +161,24 @@ def _completed(
                 if deep[at]
                 else sort_of(remark) > Sort.UNKNOWN
             )
-            names[at] = "Dent" if dented[at] and not deep[at] else remark if told else "Girth weld" * welds
+            names[at] = "Dent" if dented[at] and not deep[at] else remark if told else implied
     return names, place
+
+
+def _implied(part: Part, has_depths: bool) -> str:
+    """What nameless rows are, where their sheet is named for one kind or is a tally of joints."""
+    table = part.table
+    title = " ".join(
+        word for word in words(table.place.sheet or "") if not word.isdecimal() and word not in _LISTS
+    )
+    kinds = (
+        ("shape", "crack", "gouge", "anomaly") if has_depths else ("damage", "anomaly", "fitting", "repair")
+    )
+    for name in (title.removesuffix("s"), title):
+        if any(f" {name} " in _phrases(group) for group in kinds):
+            return name.capitalize()
+    is_tally = "joint" in table and not has_depths and not (part.numbers("length") < 300).any()
+    return "Girth weld" * (is_tally and "feature" not in table)
 
 
 def _sorts(names: list[str], settings: Settings) -> Indices:

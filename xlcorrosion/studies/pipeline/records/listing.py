@@ -1,8 +1,10 @@
 """The rows of one run as single columns, whichever sheets they stand on."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -13,10 +15,12 @@ from xlcorrosion.model import wording
 from xlcorrosion.model.bounds import bounds
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.table import Column, Table
-from xlcorrosion.model.units import FRACTION, MM
+from xlcorrosion.model.units import FOOT, FRACTION, METRE, MM
 
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
+
+_STATION = re.compile(r"(\d+) ?\+ ?(\d{2,3})(?:[.,](\d+))?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +30,30 @@ class Part:
     table: Table
     indices: Indices
 
+    @cached_property
+    def stations(self) -> dict[int, float]:
+        """Distances written as a surveyor's 12+34.5 ft or 12+345 m, in metres, by record of the table."""
+        column, found = self.table.columns.get("distance"), {}
+        for at, text in column.unread.items() if column else ():
+            if column and (match := _STATION.fullmatch(text)):
+                feet = len(match[2]) == 2
+                if column.unit is None or feet == (column.unit.system == "US"):
+                    found[at] = (
+                        float(f"{match[1]}{match[2]}.{match[3] or 0}") * (FOOT if feet else METRE).size / 1000
+                    )
+        return found
+
+    def numbers(self, key: str) -> Floats:
+        values = self.table.numbers(key)
+        if key == "distance" and self.stations:
+            values = values.copy()
+            values[list(self.stations)] = list(self.stations.values())
+        return values[self.indices]
+
     @property
     def reach(self) -> tuple[float, float]:
         """The least and greatest distance, in metres; NaN where there is none."""
-        distances = self.table.numbers("distance")[self.indices]
+        distances = self.numbers("distance")
         return float(np.fmin.reduce(distances)), float(np.fmax.reduce(distances))
 
 
@@ -54,7 +78,7 @@ class Listing:
         return next((part.table.columns[key] for part in self.parts if key in part.table), None)
 
     def numbers(self, key: str) -> Floats:
-        return np.concatenate([part.table.numbers(key)[part.indices] for part in self.parts])
+        return np.concatenate([part.numbers(key) for part in self.parts])
 
     def texts(self, key: str) -> list[str | None]:
         found: list[str | None] = []
@@ -67,7 +91,8 @@ class Listing:
         found = {}
         for part, span in self.sections():
             if key in part.table and (own := part.table.columns[key].problems):
-                for at in np.flatnonzero(np.isin(part.indices, list(own))).tolist():
+                unread = own.keys() - (part.stations.keys() if key == "distance" else set())
+                for at in np.flatnonzero(np.isin(part.indices, list(unread))).tolist():
                     found[span.start + at] = own[part.indices[at]]
         return found
 

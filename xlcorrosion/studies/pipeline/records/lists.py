@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
+from pathlib import PurePath
 
 import numpy as np
 
@@ -57,6 +58,7 @@ def find_lists(tables: Sequence[Table], settings: Settings) -> tuple[list[Candid
     listed = [each for each in tables if each.layout in (LAYOUT, SIDE) and not is_dig_record(each, tables)]
     several = len({each.place.file for each in listed}) > 1
     found = [_dated(each, tables) for table in listed for each in _split(table, several)]
+    found = list({_content(each): each for each in found}.values()) if several else found
     lists = [each for each in found if each.part.table.layout is LAYOUT]
     if not lists:
         message = "this table has no list beside it with columns for Distance, Depth and Length"
@@ -70,6 +72,13 @@ def find_lists(tables: Sequence[Table], settings: Settings) -> tuple[list[Candid
     years = {each.year for each in with_loss} | {None}
     lists = [each for each in lists if each in with_loss or each.year not in years] or lists[:1]
     return lists, [each for each in found if each not in lists]
+
+
+def _content(each: Candidate) -> tuple[object, ...]:
+    """The same for a copy of a list, in whatever format it was saved."""
+    keys = "distance", "depth_share", "depth_length", "length", "pipe_wall"
+    sizes = (np.nan_to_num(each.part.numbers(key)).round(6).tobytes() for key in keys)
+    return each.day, each.year, *sizes, *Listing([each.part]).texts("feature")
 
 
 def _split(table: Table, several: bool) -> list[Candidate]:
@@ -100,21 +109,23 @@ def _split(table: Table, several: bool) -> list[Candidate]:
         title = f"the run of {wording.day(own)}" if own and label == own.isoformat() else title
         title = f"{title} in {table.place.file}".removeprefix("the list in ") if several else title
         part, year = Part(table, np.array(indices)), own.year if own else None
-        found.append(
-            Candidate(
-                part, label or sheet or table.place.file * several, title, own, year, "the list's dates"
-            )
-        )
+        found.append(Candidate(part, label or sheet or "", title, own, year, "the list's dates"))
     return found
+
+
+def _year_in(name: str) -> int | None:
+    years = [] if _CHAINAGE.search(name) else _YEAR.findall(name)
+    return int(years[0]) if len(years) == 1 else None
 
 
 def _dated(each: Candidate, tables: Sequence[Table]) -> Candidate:
     """A file's date may be written on all its lists, and then yields to another year in a list's name."""
-    years = [] if _CHAINAGE.search(each.name) else _YEAR.findall(each.name)
-    year = int(years[0]) if len(years) == 1 else None
+    year = _year_in(each.name)
     stamps = each.part.table.columns.get("date")
     if each.day and stamps and (year in (None, each.year) or stamps.rows == each.part.table.rows):
         return each
+    if not year and any(table.place.file != each.file for table in tables if table.layout is LAYOUT):
+        year = _year_in(PurePath(each.file).stem)
     rows = [
         (day, name, table.cell("run_date", index))
         for table in tables

@@ -1,13 +1,16 @@
 """Groups, repair rules and digs. Expected values are read off the rows, or are those of a single defect."""
 
+import io
 from datetime import date
 
+import openpyxl
 import pytest
 
 from tests.studies.lists import GROWING, HEADERS, assessed, codes, column, decided, listed, loss, result
 from tests.support import TODAY, write_workbook
 from xlcorrosion import udfs
 from xlcorrosion.report.html import render_html
+from xlcorrosion.report.xlsx import render_xlsx
 
 WIDE = [*HEADERS, "Width (mm)", "Clock"]
 CFR = {"Repair rules": "49 CFR 195"}
@@ -152,3 +155,16 @@ def test_measurements_come_back_from_the_ditch(tmp_path):
     assert "85 % of the wall deep as measured in the ditch" in back([10, "6:00", 5.44]).verdict.reason
     assert codes(back([10, "6:00", 4.2, "Yes"])) == ["tool-under-reads"]
     assert codes(back([15, "6:00", 2])) == ["field-unmatched"]
+
+
+def test_a_crew_s_report_closes_a_dent(tmp_path):
+    rows = [[9, "Dent", 6.5, 300, 200, "3:00"]]
+    report = {"Digs": [["Distance (m)", "Clock", "Field depth (mm)", "Repaired"], [9, "3:00", None, "Yes"]]}
+    assert [placed(tmp_path, rows, each, **CFR).verdict.status for each in ({}, report)] == ["act", "ok"]
+
+
+def test_the_rules_in_the_results_workbook_read_back_as_they_were(tmp_path):
+    rows = [[*loss(9, 20, 10), 10, "6:00"]]
+    found = placed(tmp_path, rows, **CFR)
+    table = list(openpyxl.load_workbook(io.BytesIO(render_xlsx(found)))["Repair rules"].values)
+    assert result(placed(tmp_path, rows, {"Rules": table}))["rules"] == result(found)["rules"]

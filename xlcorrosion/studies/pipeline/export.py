@@ -57,8 +57,9 @@ def entry(line: Line) -> dict[str, Any]:
         "matching": [_matching(each) for each in line.overlays],
         "growth": line.growth.measured and _growth(line.growth.measured),
         "rules": [
-            {"rule": each.title, "feature": each.feature, "within_days": each.days, "depth_ratio": each.depth}
-            | {"small_pipe_mm": each.small, "side": each.side, "when": each.when}
+            {"rule": each.name, "feature": each.feature, "within_days": each.days}
+            | {"depth_percent": each.depth and round(100 * each.depth, 9), "small_pipe_mm": each.small}
+            | {"side": each.side, "when": each.when}
             for each in line.rules
         ],
         "damage": [_damage(line, at) for at in range(len(line.damage))],

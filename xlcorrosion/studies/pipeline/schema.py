@@ -191,7 +191,7 @@ FIELD = Layout(
     key="pipeline",
     columns=(_ALONG, _CLOCK, *_IN_THE_DITCH, _REPAIRED),
     needs=(("distance",), ("field_share", "field_length")),
-    measured=("field_share", "field_length"),
+    measured=("field_share", "field_length", "repaired"),
     telling=("field_share", "field_length"),
 )
 

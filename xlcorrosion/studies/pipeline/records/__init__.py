@@ -1,6 +1,6 @@
 """The lists, runs and settings of a line, as typed records."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from xlcorrosion.model.work import Decision
 from xlcorrosion.studies.base import Inputs
@@ -35,10 +35,9 @@ def read(inputs: Inputs) -> Records:
     since = [each for each in inputs.decisions if not run.day or each.date >= run.day]
     mended = read_mended(since, run.listing, basis.shown.distance)
     account = account_for(run.listing, inputs.settings, basis, as_repairs(mended))
+    ditch, account = read_ditch(inputs.tables, run, account)
     survey = latest_survey(account, basis.centred)
     earlier = [earlier_survey(each.listing, inputs.settings, account, basis.centred) for each in run.earlier]
-    ditch, defects = read_ditch(inputs.tables, run, account.defects)
     distance = run.listing.numbers("distance")
     applied = tuple(each.decision for each in mended if as_repairs([each]).cover(distance, distance)[0].any())
-    account = replace(account, defects=defects)
     return Records(run, basis, account, survey, earlier, ditch, read_rules(inputs), inputs.decisions, applied)

@@ -8,14 +8,15 @@ import numpy as np
 
 from xlcorrosion.methods import pipe_matching
 from xlcorrosion.methods.checks import Floats
-from xlcorrosion.methods.pipe_surface import patches
+from xlcorrosion.methods.pipe_surface import Patches
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.units import Unit, find_unit
 from xlcorrosion.model.work import Decided, Decision, same_item
 from xlcorrosion.studies.pipeline.records import features, positions
-from xlcorrosion.studies.pipeline.records.defects import Defects
+from xlcorrosion.studies.pipeline.records.defects import Account
+from xlcorrosion.studies.pipeline.records.features import Sort
 from xlcorrosion.studies.pipeline.records.listing import Indices, Listing, Part
 from xlcorrosion.studies.pipeline.records.lists import ONE_RUN_DAYS, is_dig_record
 from xlcorrosion.studies.pipeline.records.properties import carry
@@ -102,34 +103,45 @@ def _rows(item: str, listing: Listing) -> list[float]:
     return [each for each in distance[rows].tolist() if np.isfinite(each)]
 
 
-def read_ditch(tables: Sequence[Table], run: Run, defects: Defects) -> tuple[Ditch, Defects]:
-    """Also the defects, with what the ditch showed: a repair, or a depth that takes the tolerance's place.
+def read_ditch(tables: Sequence[Table], run: Run, account: Account) -> tuple[Ditch, Account]:
+    """Also the account, with what the ditch showed: a repair, or a depth that takes the tolerance's place.
 
     Raises InputError.
     """
-    listing, repaired = run.listing, defects.repaired.copy()
-    ratio, length = _ratios(listing, defects.index, defects.wall), np.full(len(defects), np.nan)
+    listing, defects, covered = run.listing, account.defects, account.covered.copy()
+    ratio, length = (
+        _ratios(listing, defects.index, defects.wall),
+        listing.numbers("field_size")[defects.index],
+    )
+    # A crew also reports on dents and cracks, which come after the defects here.
+    others = np.flatnonzero((account.kinds.sorts == Sort.ANOMALY) & np.isfinite(listing.numbers("distance")))
+    features_at = np.append(defects.index, others)
     strays: list[Place] = []
     for table in tables:
         if not is_dig_record(table, tables) or _is_older(table, run):
             continue
         own = Listing([Part(table, np.arange(len(table)))])
-        distance, size = own.numbers("distance"), own.numbers("field_size")
-        rows = np.flatnonzero(
-            np.isfinite(distance + np.fmax(own.numbers("field_share"), own.numbers("field_length")))
-        )
-        none = np.zeros(len(rows))
-        spots = patches(distance[rows], none, positions.clocks(own)[rows], none, 1.0)
-        listed = replace(defects.patches, centre=defects.distance, half_length=np.zeros(len(defects)))
-        spot = pipe_matching.assign(spots, listed, (none, np.zeros(len(defects))))
-        at = np.flatnonzero(spot >= 0)
-        ratio[at], length[at] = _ratios(own, rows[spot[at]], defects.wall[at]), size[rows[spot[at]]]
         marked = features.marked_repaired(own.texts("repaired"))
-        repaired[at] |= marked[rows[spot[at]]]
-        strays += [own.place(each) for each in np.setdiff1d(np.flatnonzero(~marked), rows[spot[at]]).tolist()]
+        measured = np.isfinite(np.fmax(own.numbers("field_share"), own.numbers("field_length")))
+        rows = np.flatnonzero((measured | marked) & np.isfinite(own.numbers("distance")))
+        sides = np.zeros(len(rows)), np.zeros(len(features_at))
+        row = np.append(rows, -1)[
+            pipe_matching.assign(_spots(own, rows), _spots(listing, features_at), sides)
+        ]
+        covered[features_at[row >= 0]] |= marked[row[row >= 0]]
+        at = np.flatnonzero(row[: len(defects)] >= 0)
+        ratio[at] = np.fmax(ratio[at], _ratios(own, row[at], defects.wall[at]))
+        length[at] = own.numbers("field_size")[row[at]]
+        strays += map(own.place, np.setdiff1d(np.flatnonzero(measured & ~marked), row).tolist())
     at = np.flatnonzero(np.isfinite(ratio))
     allowance = np.where(np.isfinite(ratio), np.maximum(ratio - defects.ratio, 0), defects.allowance)
-    return Ditch(at, ratio[at], length[at], strays), replace(defects, repaired=repaired, allowance=allowance)
+    defects = replace(defects, repaired=covered[defects.index], allowance=allowance)
+    return Ditch(at, ratio[at], length[at], strays), replace(account, defects=defects, covered=covered)
+
+
+def _spots(listing: Listing, rows: Indices) -> Patches:
+    none = np.zeros(len(rows))
+    return Patches(listing.numbers("distance")[rows], none, positions.clocks(listing)[rows], none)
 
 
 def _is_older(table: Table, run: Run) -> bool:

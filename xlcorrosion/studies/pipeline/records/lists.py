@@ -16,7 +16,7 @@ from xlcorrosion.model.table import Table
 from xlcorrosion.model.words import squeeze
 from xlcorrosion.studies.pipeline.records import features
 from xlcorrosion.studies.pipeline.records.listing import Listing, Part
-from xlcorrosion.studies.pipeline.schema import LAYOUT, RUNS, SIDE
+from xlcorrosion.studies.pipeline.schema import FIELD, LAYOUT, RUNS, SIDE
 
 # A run may take some days, and the sections of a line some weeks.
 ONE_RUN_DAYS = 60
@@ -45,11 +45,13 @@ def titles(lists: Sequence[Candidate]) -> str:
 
 
 def is_dig_record(table: Table, tables: Sequence[Table]) -> bool:
-    """Whether a list only repeats some of another's defects, each with its depth in the ditch."""
+    """Whether a table is a crew's. A list is, if it is the shorter and most rows have a field depth."""
     measured = np.fmax(table.numbers("field_share"), table.numbers("field_length"))
     longer = any(each.layout is LAYOUT and len(each) > len(table) for each in tables)
-    return bool(np.isfinite(measured).any()) and (
-        table.layout is not LAYOUT or (longer and bool(np.isfinite(measured).mean() > 0.5))
+    if table.layout is LAYOUT:
+        return longer and bool(np.isfinite(measured).mean() > 0.5)
+    return table.layout is FIELD or (
+        table.layout is SIDE and ("field_share" in table or "field_length" in table)
     )
 
 

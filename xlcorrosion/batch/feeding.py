@@ -84,7 +84,7 @@ class Fed:
 
 def feed(inputs: Mapping[str, Input], unreachable: Mapping[str, str]) -> dict[str, Fed]:
     """Every asset, by its key. A file that was moved or renamed within an asset is not missed."""
-    by_name = {each.name: each for each in inputs.values()}
+    by_name = {each.name: each for each in sorted(inputs.values(), key=lambda each: each.name)}
     assets = {}
     for key, (owner, shares) in group(
         {name: [part.identity for part in each.parts] for name, each in by_name.items()}

@@ -123,6 +123,8 @@ def _name(record: "Record") -> str:
 def _tell(outcome: "Outcome") -> None:
     record = outcome.record
     verdict = record.error or most_urgent([*filter(None, [record.on_the_rest]), *record.verdicts])
+    if verdict.status is Status.OK and not (record.whole or outcome.redone or outcome.failures):
+        return  # A register's many sound circuits would bury the rest.
     if record.error:
         headline = f"not assessed, {counted(record.problem_count, 'problem')}"
         headline += f". {record.urgent}" if record.urgent else ""

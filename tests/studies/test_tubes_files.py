@@ -256,6 +256,21 @@ def a_limit_as_a_depth():
     return remarked(1, 50, None, ["Allowed loss (mm)", 1.0])
 
 
+def with_rates(years):
+    lines = [[at + 1, loss, round(2.11 * loss / 100 / years, 3)] for at, loss in enumerate(losses(100))]
+    return {"Data": [*head(100), ["Tube", "Wall loss (%)", "Rate (mm/year)"], *lines]}
+
+
+@file("ok")
+def the_contractors_own_rates():
+    return with_rates(15)
+
+
+@file("no_verdict", "Rate")
+def the_contractors_rates_for_a_younger_bundle():
+    return with_rates(3)
+
+
 @pytest.mark.parametrize("name", FILES)
 def test_the_verdict(name, tmp_path):
     write, status, words = FILES[name]

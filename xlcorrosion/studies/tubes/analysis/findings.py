@@ -11,9 +11,9 @@ from xlcorrosion.methods.gumbel import FEWEST_READINGS
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import InputError, Question, refuse
 from xlcorrosion.model.table import Table
-from xlcorrosion.model.units import Unit
+from xlcorrosion.model.units import DAYS_PER_YEAR, MM_PER_YEAR, YEAR, Unit
 from xlcorrosion.model.verdict import PLANNING_DAYS, Status
-from xlcorrosion.studies.base import Findings
+from xlcorrosion.studies.base import Figure, Findings
 from xlcorrosion.studies.tubes import export
 from xlcorrosion.studies.tubes.analysis.comparison import Comparison, compare
 from xlcorrosion.studies.tubes.analysis.inspection import Inspection, inspect
@@ -27,6 +27,7 @@ from xlcorrosion.studies.tubes.records.basis import Basis
 from xlcorrosion.studies.tubes.records.bundle import Bundle
 from xlcorrosion.studies.tubes.records.entries import Entry, Mark, Reading
 from xlcorrosion.studies.tubes.records.samples import Sample
+from xlcorrosion.studies.tubes.schema import MEASURES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +42,7 @@ class TubeFindings(Findings):
     problems: tuple[Question, ...] = ()
     inspections: tuple[Inspection, ...] = ()
     schedule: Schedule | None = None
+    projections: tuple[Projection, ...] = ()
     to_plug: tuple[Projection, ...] = ()
     allowance: Allowance | None = None
     enough: int | None = None
@@ -128,6 +130,20 @@ class TubeFindings(Findings):
     def uses(self, table: Table) -> Iterable[Place]:
         return remarks.understood(table)
 
+    def figures(self, table: Table) -> Iterable[Figure]:
+        """Each tube's, on the record of its last reading."""
+        keys = [key for key in MEASURES if key in table]
+        if self.basis.relative or not (keys and table.spare and self.projections):
+            return
+        ours = {
+            each.reading.place: (each.rate * DAYS_PER_YEAR, 2 * (each.limit.days - each.due.days))
+            for each in self.projections
+        }
+        records = ((ours.get(table.cell(key, at)) for key in keys) for at in range(len(table)))
+        rates, lives = np.array([next(filter(None, each), (np.nan, np.nan)) for each in records]).T
+        yield Figure("corrosion rate", rates, MM_PER_YEAR, "high", 0.0127)
+        yield Figure("remaining life", lives, YEAR, "low", DAYS_PER_YEAR)
+
     def closed(self, table: Table) -> set[int]:
         """The records of tubes that are plugged, or that have a job for their leak."""
         settled = {each.key for each in (*self.bundle.plugs, *self.condemned)}
@@ -165,6 +181,7 @@ def analyse(bundle: Bundle, trial: bool = False) -> TubeFindings:
         bundle=bundle,
         inspections=inspections,
         schedule=schedule,
+        projections=projections,
         to_plug=tuple(
             each for each in projections if each.due.days < horizon and each.reading.key not in condemned
         ),

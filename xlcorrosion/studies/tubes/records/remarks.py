@@ -39,7 +39,7 @@ def of_blanks(table: Table) -> dict[int, Remark]:
     A word that only such rows have is kept, as it may be another language's for a plug.
     """
     keys = [key for key in MEASURES if key in table]
-    blank = np.isnan([table.numbers(key) for key in keys]).all(axis=0)
+    blank = np.isnan([table.numbers(key) for key in keys]).sum(axis=0) == len(keys)
     for key in keys:
         blank[list(table.columns[key].problems)] = False
     empty, said = np.flatnonzero(blank).tolist(), table.columns[keys[0]].said

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.batch.nights import by_tag, night, read, redone, register, site_workbook, statuses, survey, write
+from tests.support import write_workbook
 from xlcorrosion.batch import planning
 
 pytestmark = pytest.mark.usefixtures("scratch")
@@ -102,11 +103,23 @@ def test_a_slip_in_a_decision_names_its_cell_and_the_decision_does_not_count(col
 
 def test_a_mistyped_setting_or_meaning_is_told():
     survey("a.csv")
-    site_workbook(Assets=[("Tag", "Maximum intervall"), ("a", "1 year")], Names=[("Dicke", "Walll")])
+    site_workbook(
+        Assets=[("Tag", "Maximum intervall"), ("a", "1 year")],
+        Names=[("Dicke", "Walll"), ("Ort", "Location", "b.csv")],
+    )
     log = night()
     assert 'head the column "Maximum interval"' in log
     assert 'sheet Names, B2: "Walll"' in log
+    assert 'sheet Names, C3: no file is "b.csv"' in log
     assert statuses() == {"a": "no_verdict"}
+
+
+def test_an_item_under_another_header_does_not_defer_the_whole_asset():
+    register(A=9, B=9)
+    headers = ("Tag", "Spot", "Decision", "Date", "Until", "Approved by")
+    write_workbook(Path("site/xlcorrosion.xlsx"), {"Decisions": [headers, ("A", "7", *DEFERRAL[2:6])]})
+    assert "sheet Decisions, B2: there is no Item column" in night(day=LATE)
+    assert statuses()["A"] == "act"
 
 
 def test_a_workbook_that_cannot_be_read_leaves_its_assets_stale():

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -86,7 +87,18 @@ def run_night(paths: Sequence[Path], options: Options, progress: Progress) -> Su
 def _hire(options: Options, printing: pdf.Night) -> "Crew":
     from xlcorrosion.batch.workers import Crew
 
-    return Crew(options.jobs, options.time_limit, printing.crashed)
+    return Crew(
+        options.jobs,
+        options.time_limit,
+        printing.crashed,
+        _load_for_plan if "pdf" in options.formats else None,
+    )
+
+
+def _load_for_plan() -> None:
+    """What the plan would otherwise wait for at the end."""
+    pdf.engine()
+    import_module("xlcorrosion.report.plan.pages")
 
 
 def _request(sites: Sequence[Path], out: Path, options: Options) -> tuple[Request, list[str]]:

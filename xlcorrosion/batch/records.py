@@ -72,7 +72,8 @@ class Mention:
 class SiteRecord:
     """What the plan needs of a site workbook. Only one that is `within` a folder given lists its assets.
 
-    `listed`, `decided` and `stopped` are the tags on its Assets, Decisions and Shutdowns sheets.
+    `listed`, `decided` and `stopped` are the tags on its Assets, Decisions and Shutdowns sheets, and
+    `patterns` its cells under File.
     """
 
     path: str
@@ -82,6 +83,7 @@ class SiteRecord:
     decided: tuple[Mention, ...] = ()
     shutdowns: tuple[Shutdown, ...] = ()
     stopped: tuple[Mention, ...] = ()
+    patterns: tuple[Mention, ...] = ()
     slips: tuple[Question, ...] = ()
 
 

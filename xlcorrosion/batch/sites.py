@@ -4,12 +4,12 @@ import contextlib
 import difflib
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xlcorrosion.assets.identity import Identity, plain
-from xlcorrosion.assets.site import shown_name, site_files
+from xlcorrosion.assets.site import names_file, shown_name, site_files
 from xlcorrosion.batch.feeding import Fed
 from xlcorrosion.batch.records import Mention, SiteRecord
 from xlcorrosion.batch.stamps import digest, file_digest
@@ -68,6 +68,7 @@ def _read(path: Path, known: SiteRecord) -> SiteRecord:
         ),
         shutdowns=tuple(each for each, _ in book.shutdowns),
         stopped=tuple(Mention(each.tag or "", each.site, place) for each, place in book.shutdowns),
+        patterns=tuple(Mention(pattern, None, place) for pattern, place in book.patterns),
         slips=(*book.slips, *(slip for row in (*book.assets, *book.decisions) for slip in row.slips)),
     )
 
@@ -115,12 +116,25 @@ def view_of_sites(assets: Mapping[str, Fed], state: State) -> SiteView:
             view.slips += [below.nobody(mention, "shutdown")] if site.within and not stopped else []
         view.slips += site.slips
         if site.within:
+            view.slips += _no_such_files(site, state)
             unread = (each for each in site.listed if not below.meant_by(each))
             view.unread += {(plain(each.site), plain(each.tag)): each for each in unread}.values()
             view.slips += [
                 below.nobody(each, "decision") for each in site.decided if not below.meant_by(each)
             ]
     return view
+
+
+def _no_such_files(site: SiteRecord, state: State) -> Iterator[Question]:
+    folder = state.locate(site.path).parent
+    paths = [state.locate(key) for key in state.inputs] if site.patterns else []
+    below = {each.relative_to(folder).as_posix() for each in paths if each.is_relative_to(folder)}
+    for each in site.patterns:
+        if each.tag not in below and not any(names_file(each.tag, file) for file in below):
+            message = f'no file is "{each.tag}", so the row does not count'
+            yield inform(
+                "site-workbook", each.place, message, "correct the File in the site workbook", "File"
+            )
 
 
 class _Below:

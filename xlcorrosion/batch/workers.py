@@ -44,9 +44,17 @@ class Crew:
     """Workers that start when first needed, and serve one list of tasks after another until stopped.
 
     `excused` says whether a worker's death was another's fault, so that its task is simply tried again.
+    `meanwhile` is called once, while the first workers start.
     """
 
-    def __init__(self, jobs: int | None, time_limit: float, excused: Callable[[], bool] = bool) -> None:
+    def __init__(
+        self,
+        jobs: int | None,
+        time_limit: float,
+        excused: Callable[[], bool],
+        meanwhile: Callable[[], object] | None,
+    ) -> None:
+        self._meanwhile = meanwhile
         self._workers = [_Worker(time_limit, excused) for _ in range(jobs or default_jobs())]
 
     def run(self, tasks: Sequence[Task]) -> Iterator[Result | Task]:
@@ -57,6 +65,9 @@ class Crew:
             for worker in self._workers:
                 if waiting and not worker.task:
                     worker.take(waiting.popleft())
+            if self._meanwhile:
+                self._meanwhile()
+                self._meanwhile = None
             yield from finished
             if not (busy := [worker for worker in self._workers if worker.task]):
                 return

@@ -1,7 +1,8 @@
 """The site workbook, in which people answer the product. Finding one loads no heavy library."""
 
 import os
-from pathlib import Path
+from fnmatch import fnmatchcase
+from pathlib import Path, PurePosixPath
 
 SITE_FILE = "xlcorrosion.xlsx"
 ADDITIONS = "xlcorrosion additions"
@@ -23,3 +24,15 @@ def site_files(folder: Path) -> list[Path]:
 def shown_name(path: Path) -> str:
     """What messages call a site workbook: its path from the outermost one's folder."""
     return path.relative_to(next(iter(site_files(path.parent)), path).parent).as_posix()
+
+
+def names_file(pattern: str, below: str) -> bool:
+    """Whether a File cell means the file at this path below the workbook: by name, folder or wildcard.
+
+    >>> [names_file(each, "Unit 1/P-3.csv") for each in ("p-3.csv", "P-3", "unit 1", "P-*", "P-30.csv")]
+    [True, True, True, True, False]
+    """
+    pattern = pattern.casefold().replace("\\", "/").strip("/").replace("[", "[[]")
+    path = PurePosixPath(below.casefold())
+    names = (path, path.with_suffix(""), path.name, path.stem, *path.parents[:-1])
+    return any(fnmatchcase(str(each), pattern) for each in names)

@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from fnmatch import fnmatchcase
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from xlcorrosion.assets.identity import Identity, plain
-from xlcorrosion.assets.site import site_files
+from xlcorrosion.assets.site import names_file, site_files
 from xlcorrosion.assets.site.reading import About, read_site
 from xlcorrosion.model.schema import READER_SETTINGS, Field
 from xlcorrosion.reading.lexicon import lexicon_of
@@ -60,15 +59,3 @@ class Said:
 def steers_reader(setting: Field) -> bool:
     """Whether a setting says how a file is to be read, and so is of the file and not of one asset in it."""
     return setting in READER_SETTINGS or setting.key.endswith((" column", " unit"))
-
-
-def names_file(pattern: str, below: str) -> bool:
-    """Whether a File cell means the file at this path below the workbook: by name, folder or wildcard.
-
-    >>> [names_file(each, "Unit 1/P-3.csv") for each in ("p-3.csv", "P-3", "unit 1", "P-*", "P-30.csv")]
-    [True, True, True, True, False]
-    """
-    pattern = pattern.casefold().replace("\\", "/").strip("/").replace("[", "[[]")
-    path = PurePosixPath(below.casefold())
-    names = (path, path.with_suffix(""), path.name, path.stem, *path.parents[:-1])
-    return any(fnmatchcase(str(each), pattern) for each in names)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from xlcorrosion.assets.site import shown_name
-from xlcorrosion.assets.site.rows import ASSETS, DECISIONS, NAMES, SHUTDOWNS, Row, kind_of, rows_of
+from xlcorrosion.assets.site.rows import ASSETS, DECISIONS, HEADERS, NAMES, SHUTDOWNS, Row, kind_of, rows_of
 from xlcorrosion.files import read_sheets
 from xlcorrosion.files.limits import FILE_SIZE, MB
 from xlcorrosion.model.place import Place
@@ -48,7 +48,7 @@ class About:
 class SiteBook:
     """Each of `names` has the files that it is for, if not all. `named` has those with no meaning yet too.
 
-    `slips` are those of no one asset.
+    `slips` are those of no one asset. `patterns` are the cells under File.
     """
 
     assets: list[About] = field(default_factory=list)
@@ -57,6 +57,7 @@ class SiteBook:
     decisions: list[About] = field(default_factory=list)
     shutdowns: list[tuple[Shutdown, Place]] = field(default_factory=list)
     slips: list[Question] = field(default_factory=list)
+    patterns: list[tuple[str, Place]] = field(default_factory=list)
 
 
 def read_site(path: Path) -> SiteBook:
@@ -79,6 +80,8 @@ def _read(name: str, content: bytes) -> SiteBook:
         for row in rows_of(sheet, kind):
             try:
                 _READERS[kind](row, book)
+                if kind in (ASSETS, NAMES) and row.text("File"):
+                    book.patterns.append((row.text("File"), row.place("File")))
             except InputError as error:
                 book.slips += _as(Effect.INFORM, error, "the row does not count")
     return book
@@ -168,6 +171,12 @@ def _decided(row: Row) -> Decision:
         raise row.slip("Until", "Until is before the decision's Date", "correct one of the two dates")
     if kind is Decided.REVIEWED and not row.text("Item"):
         raise row.slip("Item", "the review names no question", "type the question's code under Item")
+    unknown = (each for each in row.columns if each not in HEADERS[DECISIONS] and row.cell(each) is not None)
+    if "Item" not in row.columns and (header := next(unknown, None)):
+        # It may name the item, and a decision with none covers the whole asset.
+        raise row.slip(
+            header, f"there is no Item column, and {quote(header)} is not known", "head a column Item"
+        )
     approver = "" if means_missing(row.cell("Approved by")) else row.text("Approved by")
     return Decision(kind, row.text("Item"), day, approver, row.place("Item"), until, row.text("Reason"))
 

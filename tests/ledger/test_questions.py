@@ -109,6 +109,14 @@ def test_a_review_closes_a_question_until_its_cells_change(assessed):
     assert codes(assessed(changed, decisions=review)) == ["reported-damage"]
 
 
+def test_a_review_cannot_stand_in_for_a_missing_reading(assessed):
+    sheets = {"Data": [HEAD, *BODY, [3, LATE, None]]}
+    (question,) = (each for each in assessed(sheets).questions if each.effect == "withhold")
+    review = [["A", question.reference, "reviewed", date(2026, 6, 1), None, "Integrity engineer", "Seen"]]
+    found = assessed(sheets, decisions=review)
+    assert (found.verdict.status, codes(found)) == ("no_verdict", ["never-read"])
+
+
 def test_act_stands_whatever_is_open(assessed):
     found = assessed(beside("Comments", [None, "leaking", None, None]), **{"Required wall": "6.8 mm"})
     assert (found.verdict.status, codes(found)) == ("act", ["reported-damage"])

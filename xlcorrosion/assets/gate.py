@@ -106,10 +106,10 @@ def _moved(job: Work, deferrals: Sequence[Decision], is_next: bool) -> Work:
 def reviews(
     questions: Iterable[Question], decisions: Iterable[Decision]
 ) -> Iterator[tuple[Question, Decision]]:
-    """The questions that a review closes. A refusal is never closed, as there is then nothing to judge."""
+    """The questions that a review closes."""
     reviewed = [each for each in decisions if each.kind is Decided.REVIEWED and each.item]
     for question in questions if reviewed else ():
-        if question.effect is Effect.REFUSE:
+        if not question.is_reviewable:
             continue
         place = question.place
         names = [question.code, question.subject, *([place.cell, place.within_file] if place else [])]

@@ -177,7 +177,7 @@ def _unused(
         used |= {*section.findings.applied, *(job.deferral for job in section.findings.work if job.deferral)}
     why = {
         Decided.DEFERRED: "no such job falls due before Until, or it has newer readings or is past a limit",
-        Decided.REVIEWED: "no open question has that name, or its cells have changed",
+        Decided.REVIEWED: "no question that a review can close has that name, or its cells have changed",
     }
     for each in decisions:
         if each not in used:

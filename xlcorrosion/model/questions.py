@@ -18,6 +18,10 @@ class Effect(StrEnum):
     INFORM = "inform"
 
 
+# Codes that start so say that something is missing, without which a part of the asset is not judged at all.
+_LACKS = ("no-", "missing-", "never-read", "not-read-", "too-few-", "all-inactive", "file-lost")
+
+
 @dataclass(frozen=True)
 class Question:
     """`code` is stable between releases. `message` and `remedy` are clauses, with no full stop.
@@ -43,11 +47,17 @@ class Question:
         return "; ".join(filter(None, [self.message, self.remedy]))
 
     @property
+    def is_reviewable(self) -> bool:
+        """A review settles a doubt. It cannot stand in for what is missing, nor for what was refused."""
+        lacks = self.effect is Effect.WITHHOLD and self.code.startswith(_LACKS)
+        return not lacks and self.effect is not Effect.REFUSE
+
+    @property
     def advice(self) -> str:
         """The remedy, where the message leaves it unsaid as plain."""
         if self.remedy or self.effect is Effect.INFORM:
             return self.remedy
-        return "correct the file" if self.effect is Effect.REFUSE else REVIEW
+        return REVIEW if self.is_reviewable else "correct the file"
 
     @property
     def mark(self) -> str:

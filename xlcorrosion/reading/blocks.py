@@ -70,12 +70,8 @@ def find_blocks(sheet: Sheet, free: Free, lacking: Mapping[int, tuple[str, str]]
             yield Block(_extent(sheet, free, form), columns, form=True)
         if rows := run[start:]:
             place = _extent(sheet, free, run[len(form) :])
-            yield Block(
-                place,
-                tuple(_list(sheet, free, header, rows)),
-                *lacking.get(header or 0, (None, None)),
-                title=title,
-            )
+            nearly, lacks = lacking.get(header or 0, (None, None))
+            yield Block(place, tuple(_list(sheet, free, header, rows)), nearly, lacks, title=title)
 
 
 def _extent(sheet: Sheet, free: Free, rows: list[int]) -> Place:

@@ -72,10 +72,10 @@ class TableBuilder:
 
     def table(self) -> Table:
         header, records = self.header, self.records
-        read_as = {column: match.field.label for column, match in header.bound.values()}
-        for column, each in header.inspections.items():
+        read_as = {at: match.field.label for at, match in header.bound.values()}
+        for at, each in header.inspections.items():
             value, stamp = (header.layout.column(key).label for key in (each.key, each.stamp_key))
-            read_as[column] = f"{value} at this {stamp.lower()}"
+            read_as[at] = f"{value} at this {stamp.lower()}"
         columns, spare = {}, list(records.spare)
         for key, source in self.sources.items():
             asked = len(self.questions)

@@ -24,7 +24,7 @@ def find_grid(
 
     A band above them may say that they hold another of the `values` than the grid's own.
     """
-    labelled = {at: found for at, cells in parts.items() if (found := _label(cells, values, names))}
+    labelled = {at: each for at, cells in parts.items() if (each := _label(cells, values, names))}
     labels = {at: label for at, (label, _, _) in labelled.items()}
 
     def tells(at: int, stem: str) -> bool:
@@ -75,7 +75,8 @@ def _label(
     cells: list[Cell], values: Sequence[str], names: Vocabulary
 ) -> tuple[str, Unit | None, str] | None:
     """A header's one label, its unit, and the field that a band above it names."""
-    labels, unit, banded = [], None, ""
+    labels: list[str] = []
+    unit, banded = None, ""
     for cell in cells:
         text = f"{cell.hour}:00" if isinstance(cell, time) else show(cell)
         band = next(

@@ -59,13 +59,8 @@ def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside
     usual = float(np.median(known))
     ratios = (values / (np.where(like > 0, like, usual) if beside else usual))[np.isfinite(values)]
     # A limit above every reading is the nominal, unless these are only the few items that failed.
-    few = (
-        beside
-        and stake.steady
-        and stake.worse == "high"
-        and stake.like in table
-        and _is_excerpt(table, trials)
-    )
+    paired = beside and stake.like is not None and stake.like in table
+    few = paired and stake.steady and stake.worse == "high" and _is_excerpt(table, trials)
     within = np.mean((ratios >= stake.span[0]) & (ratios <= stake.span[1] * (_PAST_LIMIT if few else 1)))
     if within < (_SHARE_STATED if found.unit else _SHARE_BARE) or np.mean(ratios < 0) > _SHARE_STATED:
         return None
@@ -82,7 +77,7 @@ def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside
         and agreement(values, like) < 0.6
     ):
         return None
-    if beside and stake.reading and stake.like in table and _is_fixed(values, like, table):
+    if paired and stake.reading and _is_fixed(values, like, table):
         return None
     alike = not found.whole and stake.like is not None and (not beside or 0.6 < np.median(ratios) < 1.4)
     return Candidate(

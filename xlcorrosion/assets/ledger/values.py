@@ -76,7 +76,8 @@ class Values:
     @cached_property
     def dates(self) -> list[date | None] | None:
         cells = [cell for cell in self.distinct if dates.is_date(cell)]
-        order, known = dates.date_order(cells), {}
+        order = dates.date_order(cells)
+        known: dict[object, date] = {}
         for cell in cells:
             tried = (
                 [order]

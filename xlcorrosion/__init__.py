@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import Any
 
 __all__ = ["__version__", "assess", "assess_each"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def __getattr__(name: str) -> Any:

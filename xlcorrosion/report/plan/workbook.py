@@ -97,7 +97,7 @@ def _work(writer: Writer, plan: Plan) -> None:
         ]
         for job in listed
     ]
-    writer.table("Work", fields, rows)
+    writer.table("Work", fields, rows).fit_to_pages(1, 0)
 
 
 def _questions(writer: Writer, plan: Plan) -> None:

@@ -65,12 +65,12 @@ def section(chosen: Sequence[Design], runs: int = RUNS) -> Iterator[str]:
     yield (
         f"`python scripts/build_validation.py --coverage` draws {runs:,} seeded samples for each figure, so "
         f"each is good to ±{error:.1f} points. Bounds are at 95 % unless the row says otherwise, and the aim "
-        "is 94 to 97 %. **Bold** holds too seldom, and *italic* is more cautious than it need be. Real tubes "
-        "are random samples of `iris_tubes.csv`."
+        "is from 1 point under to 2 over. **Bold** holds too seldom, and *italic* is more cautious than "
+        "it need be. Real tubes are random samples of `iris_tubes.csv`."
     )
     rows = [
         (
-            "" if place else bound,
+            "" if place else bound + f", at {100 * each.level:g} %" * (each.level != 0.95),
             each.data,
             ", ".join(f"{size:,}" for size in each.sizes),
             ", ".join(_cell(each, size, runs) for size in each.sizes),

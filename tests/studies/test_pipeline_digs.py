@@ -168,3 +168,9 @@ def test_the_rules_in_the_results_workbook_read_back_as_they_were(tmp_path):
     found = placed(tmp_path, rows, **CFR)
     table = list(openpyxl.load_workbook(io.BytesIO(render_xlsx(found)))["Repair rules"].values)
     assert result(placed(tmp_path, rows, {"Rules": table}))["rules"] == result(found)["rules"]
+
+
+def test_a_repair_given_by_its_ends_must_cover_the_whole_defect(tmp_path):
+    path = write_workbook(tmp_path / "line.xlsx", {"List": [HEADERS, loss(10.5, 50, 900)]})
+    found = [decided(path, TODAY, GROWING, item, date(2025, 9, 1)) for item in ("10 to 11", "10 to 11.4")]
+    assert [each.verdict.status for each in found] == ["act", "ok"]

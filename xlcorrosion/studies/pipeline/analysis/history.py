@@ -11,7 +11,7 @@ from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.pipe_matching import Matching
 from xlcorrosion.model.work import Decision
 from xlcorrosion.studies.pipeline.records.basis import Basis
-from xlcorrosion.studies.pipeline.records.ditch import read_mended
+from xlcorrosion.studies.pipeline.records.decisions import read_mended
 from xlcorrosion.studies.pipeline.records.listing import Flags, Indices
 from xlcorrosion.studies.pipeline.records.runs import Earlier
 from xlcorrosion.studies.pipeline.records.survey import Survey
@@ -82,7 +82,7 @@ def overlay(run: Earlier, then: Survey, now: Survey, basis: Basis, decisions: Se
     for each in read_mended(
         [each for each in decisions if each.date >= run.day], then.listing, basis.shown.distance
     ):
-        closed = (distance[old] >= each.start - 0.011) & (distance[old] <= each.end + 0.011)
+        closed = each.holds(distance[old], then.patches.start[old], then.patches.end[old])
         applied += [each.decision] * bool((closed & (gone | unseen)).any())
         gone, unseen = gone & ~closed, unseen & ~closed
     first = np.flatnonzero(gone)[np.argsort(-then.ratio[old[gone]], kind="stable")]

@@ -230,5 +230,5 @@ def analyse(records: Records) -> Line:
         outlook=find_outlook(defects, growth.speeds, basis, first, own.chances.beta),
         overpressure=find_overpressure(account, basis.method),
         comparisons=compare(run.listing, defects, own.strength, basis),
-        applied=tuple(dict.fromkeys([*records.applied, *(each for one in overlays for each in one.applied)])),
+        applied=tuple(dict.fromkeys([*account.applied, *(each for one in overlays for each in one.applied)])),
     )

@@ -11,8 +11,10 @@ from xlcorrosion.methods.checks import Floats
 from xlcorrosion.methods.pipe_surface import Patches, patches
 from xlcorrosion.model.questions import InputError, Question
 from xlcorrosion.model.settings import Settings
+from xlcorrosion.model.work import Decision
 from xlcorrosion.studies.pipeline.records import faults, features, positions
 from xlcorrosion.studies.pipeline.records.basis import DEEPEST, Basis
+from xlcorrosion.studies.pipeline.records.decisions import Mended
 from xlcorrosion.studies.pipeline.records.features import Kinds, Sort
 from xlcorrosion.studies.pipeline.records.listing import Flags, Indices, Listing
 from xlcorrosion.studies.pipeline.records.properties import Properties
@@ -90,6 +92,7 @@ class Account:
     are not metal loss but have a depth. `ratio`, `covered`, `joints` and `surfaces` are for every row of the
     Listing. `bounded` says, of each depth that is only a bound, whether it is an upper one. `unsized` are
     rows of unknown name that have no depth, and yet may be defects.
+    The decisions `applied` are those that close some row.
     """
 
     defects: Defects
@@ -108,9 +111,10 @@ class Account:
     surfaces: list[str | None]
     bounded: dict[int, bool]
     unsized: list[int]
+    applied: tuple[Decision, ...]
 
 
-def account_for(listing: Listing, settings: Settings, basis: Basis, mended: Repairs) -> Account:
+def account_for(listing: Listing, settings: Settings, basis: Basis, mended: list[Mended]) -> Account:
     """`mended` are the stretches that decisions call repaired.
 
     Raises InputError where the list has metal loss and none of it can be assessed.
@@ -144,7 +148,9 @@ def account_for(listing: Listing, settings: Settings, basis: Basis, mended: Repa
     extent = np.nan_to_num(length) / 1000
     start = distance - extent / 2 * basis.centred
     covered, partly = repairs.cover(start, start + extent)
-    covered |= features.marked_repaired(listing.texts("repaired")) | mended.cover(distance, distance)[0]
+    covered |= features.marked_repaired(listing.texts("repaired"))
+    closed = [(each.decision, each.holds(distance, start, start + extent)) for each in mended]
+    covered |= np.any([covered, *(rows for _, rows in closed)], axis=0)
     index = np.flatnonzero(usable)
     known = {key: np.where(np.isfinite(each[index]), each[index], np.nan) for key, each in values.items()}
     defects = Defects(
@@ -186,6 +192,7 @@ def account_for(listing: Listing, settings: Settings, basis: Basis, mended: Repa
         joints=properties.joints(),
         surfaces=positions.surfaces(listing),
         bounded=bounded,
+        applied=tuple(decision for decision, rows in closed if rows.any()),
         unsized=[
             at
             for at in np.flatnonzero((sorts == Sort.UNKNOWN) & ~is_loss & ~covered).tolist()

@@ -1,6 +1,5 @@
-"""What came back from digs: the depths that were measured, and the stretches that were repaired."""
+"""What came back from digs: the depths that were measured, and the features that were repaired."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,23 +11,12 @@ from xlcorrosion.methods.pipe_surface import Patches
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import InputError
 from xlcorrosion.model.table import Table
-from xlcorrosion.model.units import Unit, find_unit
-from xlcorrosion.model.work import Decided, Decision, same_item
 from xlcorrosion.studies.pipeline.records import features, positions
 from xlcorrosion.studies.pipeline.records.defects import Account
 from xlcorrosion.studies.pipeline.records.features import Sort
 from xlcorrosion.studies.pipeline.records.listing import Indices, Listing, Part
 from xlcorrosion.studies.pipeline.records.lists import ONE_RUN_DAYS, is_dig_record
-from xlcorrosion.studies.pipeline.records.properties import carry
-from xlcorrosion.studies.pipeline.records.repairs import Repairs, merge
 from xlcorrosion.studies.pipeline.records.runs import Run
-
-_NUMBER = r"(-?\d{1,3}(?:,\d{3})+(?:\.\d+)?|-?\d+(?:[.,]\d+)?)"
-_STRETCH = re.compile(
-    rf"(?:dig )?(?:at |from )?{_NUMBER} ?([a-z]+)??(?: ?(?:to|[-–]) ?{_NUMBER} ?([a-z]+)?)?"
-)
-_NAMED = re.compile(r"(row|joint) ?(.+)")
-_ROUNDING = 0.011  # Metres.
 
 
 @dataclass(frozen=True)
@@ -42,65 +30,6 @@ class Ditch:
     ratio: Floats
     length: Floats
     strays: list[Place]
-
-
-@dataclass(frozen=True)
-class Mended:
-    """A stretch that a decision calls repaired or replaced, in metres."""
-
-    decision: Decision
-    start: float
-    end: float
-
-
-def as_repairs(mended: Sequence[Mended]) -> Repairs:
-    return Repairs(merge([[each.start - _ROUNDING, each.end + _ROUNDING] for each in mended]), [])
-
-
-def read_mended(decisions: Sequence[Decision], listing: Listing, unit: Unit) -> list[Mended]:
-    """An item is a dig as the plan names it, a distance, "row 12" or "joint 340", all in this list."""
-    found = []
-    for each in decisions:
-        item = " ".join(each.item.casefold().split())
-        if each.kind is not Decided.PLUGGED and (ends := _stretch(item, unit) or _rows(item, listing)):
-            found.append(Mended(each, min(ends), max(ends)))
-    return found
-
-
-def _stretch(item: str, unit: Unit) -> list[float]:
-    """In metres.
-
-    >>> from xlcorrosion.model.units import METRE
-    >>> _stretch("1,000.00 to 1,010.00 ft", METRE), _stretch("50,5", METRE), _stretch("cml 3", METRE)
-    ([304.8, 307.848], [50.5], [])
-    """
-    if not (match := _STRETCH.fullmatch(item)):
-        return []
-    own = find_unit(written) if (written := match[4] or match[2]) else unit
-    if own is None or own.dimension != unit.dimension:
-        return []
-    numbers = (
-        re.sub(r",(?=\d{3}(?!\d))", "", each).replace(",", ".") for each in (match[1], match[3]) if each
-    )
-    return [float(each) * own.size / 1000 for each in numbers]
-
-
-def _rows(item: str, listing: Listing) -> list[float]:
-    if not (match := _NAMED.fullmatch(item)):
-        return []
-    distance = listing.numbers("distance")
-    if match[1] == "row":
-        number = match[2].split()[0]
-        rows = np.flatnonzero(listing.rows == int(number)).tolist() if number.isdecimal() else []
-        rows = [at for at in rows if same_item(listing.row(at), match[2])]
-    else:
-        texts = listing.texts("joint")
-        wanted = {text for text in set(texts) if text and same_item(text, match[2])}
-        flags = carry(
-            np.array([np.nan if text is None else text in wanted for text in texts], dtype=float), distance
-        )
-        rows = np.flatnonzero(flags == 1).tolist()
-    return [each for each in distance[rows].tolist() if np.isfinite(each)]
 
 
 def read_ditch(tables: Sequence[Table], run: Run, account: Account) -> tuple[Ditch, Account]:

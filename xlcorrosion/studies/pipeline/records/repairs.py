@@ -46,14 +46,10 @@ def find_repairs(listing: Listing, sorts: Indices) -> Repairs:
             spans.append([distance[row], distance[waiting.pop()]])
         else:
             unpaired.append(row)
-    return Repairs(merge(spans), sorted(unpaired))
-
-
-def merge(spans: list[list[float]]) -> Floats:
     merged: list[list[float]] = []
     for start, end in sorted(spans):
         if merged and start <= merged[-1][1] + _ROUNDING:
             merged[-1][1] = max(merged[-1][1], end)
         else:
             merged.append([start, end])
-    return np.array(merged, dtype=float).reshape(-1, 2)
+    return Repairs(np.array(merged, dtype=float).reshape(-1, 2), sorted(unpaired))

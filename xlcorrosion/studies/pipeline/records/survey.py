@@ -1,5 +1,6 @@
 """A run as a map of the pipe: its welds, markers and repairs, and where each feature lies."""
 
+import textwrap
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,7 +51,8 @@ class Survey:
 
     def marker_name(self, row: int) -> str:
         name, comment = self.kinds.names[row], self.kinds.comments[row]
-        return (f"{name} {comment}" if comment and comment != name else name)[:50]
+        text = comment if comment and name.casefold() in comment.casefold() else f"{name} {comment or ''}"
+        return textwrap.shorten(text, 50, placeholder="…")
 
 
 def latest_survey(account: Account, centred: bool) -> Survey:

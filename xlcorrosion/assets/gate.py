@@ -115,7 +115,7 @@ def reviews(
         names = [question.code, question.subject, *([place.cell, place.within_file] if place else [])]
         for each in reviewed:
             unchanged = each.saw is None or question.mark in each.saw
-            if same_item(each.item, question.reference) or (
+            if any(same_item(each.item, name) for name in (question.reference, question.mark)) or (
                 unchanged and any(same_item(each.item, name) for name in names)
             ):
                 yield question, each

@@ -12,6 +12,7 @@ from xlcorrosion.commands.console import say
 from xlcorrosion.commands.options import SetOption, parse_overrides
 from xlcorrosion.model.place import Place
 from xlcorrosion.model.questions import Effect
+from xlcorrosion.model.remedies import SITE_WORKBOOK
 from xlcorrosion.model.verdict import Status
 from xlcorrosion.model.wording import counted
 
@@ -62,6 +63,8 @@ def check(
     _part("Warnings", (each.sentence(first.file) for each in asked if each.effect is Effect.INFORM))
     withheld = (each for each in asked if each.effect is Effect.WITHHOLD)
     _part("Open questions", (f"[{each.reference}] {each.sentence(first.file)}" for each in withheld))
+    if any("site workbook" in each.advice for each in asked if each.effect is Effect.WITHHOLD):
+        say(SITE_WORKBOOK)
     problems = [each for each in asked if each.effect is Effect.REFUSE]
     _part("Problems", map(str, problems))
     say()

@@ -1,6 +1,7 @@
 """The remedies that many questions share, worded once so that the plan can group them."""
 
 REVIEW = "if it has been looked into, record it as reviewed under Decisions in the site workbook"
+SITE_WORKBOOK = "To get the site workbook: xlcorrosion new site FOLDER. A review's Item is in brackets."
 
 
 def give(label: str, example: str = "") -> str:

@@ -50,4 +50,4 @@ class Stakes:
     closing: tuple[str, ...] = ()
 
 
-DAMAGE = ("leak", "hole", "crack", "clamp", "renewal", "bulge")
+DAMAGE = ("leak", "hole", "crack", "clamp", "renewal", "bulge", "rejection")

@@ -47,7 +47,13 @@ _unit("µm", "length", 1e-3, "SI", "um|micron|microns")
 _unit("cm", "length", 10, "SI")
 METRE = _unit("m", "length", 1e3, "SI", "metre|metres|meter|meters|metro|metros")
 _unit("km", "length", 1e6, "SI")
-INCH = _unit("in", "length", 25.4, "US", 'inch|inches|"|pol|polegada|polegadas')
+INCH = _unit(
+    "in",
+    "length",
+    25.4,
+    "US",
+    'inch|inches|"|pol|polegada|polegadas|pulg|pulgada|pulgadas|zoll|pouce|pouces|pollici',
+)
 _unit("mil", "length", 0.0254, "US", "mils|thou")
 FOOT = _unit("ft", "length", 304.8, "US", "foot|feet|'|pes")
 _unit("mi", "length", 1_609_344, "US", "mile|miles")

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from xlcorrosion.model.leftovers import IGNORED, Block
 from xlcorrosion.model.sheet import Sheet, trimmed
+from xlcorrosion.model.words import shipped, words
 from xlcorrosion.reading.lexicon import Lexicon
 
 # Filled templates carry these words, so they can never change.
@@ -17,14 +18,23 @@ def set_aside(sheets: list[Sheet], lexicon: Lexicon) -> tuple[list[Sheet], list[
     """The sheets without what the user has set aside, and those parts, which need no more accounting for."""
     kept, blocks = [], []
     for sheet in sheets:
-        if sheet.name and len(sheets) > 1 and lexicon.ignores(sheet.name):
+        if sheet.name and len(sheets) > 1 and (rule := _rule_for(sheet.name, lexicon)):
             kept.append(replace(sheet, rows={}, merges=[], remarks=[]))
-            blocks.append(Block(sheet.place(), (), settled=IGNORED))
+            blocks.append(Block(sheet.place(), (), settled=rule))
         else:
             rest, marked = _before_mark(sheet)
             kept.append(rest)
             blocks += marked
     return kept, blocks
+
+
+def _rule_for(name: str, lexicon: Lexicon) -> str | None:
+    """A step wedge's readings look like a survey's, so its sheet is known by a name that says no more."""
+    if lexicon.ignores(name):
+        return IGNORED
+    said = set(words(name)).difference(shipped("common")["words"]["of_record"])
+    named = said and said <= set(shipped("common")["words"]["calibration"])
+    return "A record of the gauge's calibration" if named else None
 
 
 def _before_mark(sheet: Sheet) -> tuple[Sheet, list[Block]]:

@@ -15,6 +15,7 @@ from xlcorrosion.reading.numbers import is_number
 # A longer run of rows is a list, whatever it looks like.
 LONGEST_FORM = 60
 _CODE = re.compile(r"[^\W\d]{1,4}[-_ ]?\d[\w./-]{0,6}")
+_CLASS = re.compile(r"[<>≤≥] ?\d|\d+ ?%? ?[-–] ?\d+ ?%")
 Free = Mapping[int, Row]
 
 
@@ -46,10 +47,12 @@ def heads(free: Free, row: int, under: int) -> bool:
 
 
 def _is_form(cells: Row) -> bool:
-    """Whether each figure of a row follows a label of its own. A short code, such as N2, names an item."""
+    """Whether each figure of a row follows a label of its own. N2 names an item, and 21-40 % a class."""
     filled = [cell for cell in cells if cell is not None]
     labels = (filled[at - 1] if at else 0.0 for at, cell in enumerate(filled) if is_figure(cell))
-    return not any(is_figure(label) or _CODE.fullmatch(show(label)) for label in labels)
+    return not any(
+        is_figure(label) or _CODE.fullmatch(show(label)) or _CLASS.match(show(label)) for label in labels
+    )
 
 
 def find_blocks(sheet: Sheet, free: Free, lacking: Mapping[int, tuple[str, str]]) -> Iterator[Block]:

@@ -9,6 +9,7 @@ from xlcorrosion.model.schema import Kind
 from xlcorrosion.model.sheet import Aggregate, Cell, Sheet, show
 from xlcorrosion.model.table import NO_READING, NOTE, SETTING, SUMMARY, Skipped
 from xlcorrosion.model.words import means_missing, names_summary, starts_note, words
+from xlcorrosion.reading.blocks import is_figure
 from xlcorrosion.reading.lexicon import Lexicon
 from xlcorrosion.reading.locate import Region
 from xlcorrosion.reading.numbers import is_number
@@ -48,14 +49,17 @@ def sort_rows(sheet: Sheet, region: Region, lexicon: Lexicon) -> Body:
             continue
         readings = [row[at] for at in measured if at < len(row) and not means_missing(row[at])]
         filled = [cell for cell in row[labels] if cell is not None]
-        reason = _reason(readings, filled, subjects, lexicon, trailing=apart and number > last)
+        trailing = apart and number > last
+        reason = _reason(readings, filled, subjects, lexicon, trailing)
         if reason == SUMMARY and _is_location(filled[0], row, readings, region):
             reason = None if readings else NO_READING
         if reason is None and summed == number - 1 and _ends_list(filled, sheet, body, region):
             reason = SUMMARY
         names = [cell for at in kept if (cell := sheet.cell(number, at)) is not None] * (reason == NO_READING)
-        if names and (len(filled) > 1 or _is_named_alike(names[0], sheet, region, kept)):
-            reason = None
+        if names:  # A legend under the table is words alone.
+            told = len(filled) > 1 and (not trailing or any(map(is_figure, filled)))
+            unread = NOTE if len(filled) > 1 else reason
+            reason = None if told or _is_named_alike(names[0], sheet, region, kept) else unread
         summed = number if reason == SUMMARY else summed
         if reason is None:
             body.rows.append(number)
@@ -117,7 +121,8 @@ def _reason(
             return SUMMARY
         if not any(map(is_number, readings)):
             prose = trailing and all(isinstance(cell, str) and " " in cell for cell in readings)
-            if starts_note(first) or (prose and readings) or (len(filled) == 1 and ": " in first):
+            labelled = (trailing and first.endswith(":")) or (len(filled) == 1 and ": " in first)
+            if starts_note(first) or (prose and readings) or labelled:
                 return NOTE
     if not readings:
         return NO_READING

@@ -48,6 +48,7 @@ class Figure:
     """One of our results for each record, in the base unit of `unit`, and NaN where there is none.
 
     A date is its ordinal. The file's own figure counts when it is `worse` by over `rounding`, in that unit.
+    An item fails where the figure is under its `limit`.
     """
 
     name: str
@@ -56,6 +57,7 @@ class Figure:
     worse: Literal["low", "high"]
     rounding: float
     is_date: bool = False
+    limit: NDArray[np.float64] | None = None
 
 
 @dataclass(frozen=True)

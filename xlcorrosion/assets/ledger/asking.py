@@ -44,6 +44,13 @@ def unread(found: Values, field: Field, outcome: str, block: Block | None = None
     return withhold("unread-numbers", spare.place, message, remedy, spare.header, found.evidence)
 
 
+def quoted(found: Values, at: int, field: Field, outcome: str) -> Question:
+    spare = found.spare
+    message = f"{quote(spare.cells[at])} gives a figure, and if that were the {field.label} {outcome}"
+    remedy = f"if it is, enter it in the table; or {remedies.REVIEW}"
+    return withhold("unread-numbers", spare.cell(at), message, remedy, spare.header, str(spare.cells[at]))
+
+
 def more_readings(block: Block, found: Values, field: Field) -> Question:
     message = (
         f"these rows were not read, and look like more of the table, with the {field.label} in {_name(found)}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from xlcorrosion.assets.ledger import asking, numbers, results
+from xlcorrosion.assets.ledger import asking, numbers, quoted, results, shapes
 from xlcorrosion.assets.ledger.trial import Trials
 from xlcorrosion.assets.ledger.values import Values
 from xlcorrosion.assets.ledger.words import harmless_header, names_other_thing
@@ -33,7 +33,8 @@ class _Known:
 def _open_columns(known: _Known) -> list[Values]:
     spare = known.block.columns
     found = (Values(each) for each in spare if not (each.settled or harmless_header(each.header)))
-    return [each for each in found if each.distinct]
+    filled = [each for each in found if each.distinct]
+    return filled if known.block.form else shapes.untallied(filled)
 
 
 def entry(block: Block, studies: Sequence[Trials]) -> Entry:
@@ -47,10 +48,13 @@ def entry(block: Block, studies: Sequence[Trials]) -> Entry:
     if not block.form and names_other_thing(f"{block.place.sheet or ''} {block.title}") and not block.lacking:
         return Entry(block.place, what, "Its title names something else")
     columns = _open_columns(_Known(block))
+    if shapes.is_legend(block):
+        used = {cell for each in studies for cell in _read(each)}
+        columns = [each for each in columns if not block.form or shapes.explains_use(each, used)]
     kinds = tuple(dict.fromkeys(kind for each in studies for kind in each.stakes.alarms))
-    said = next(
-        filter(None, (asking.of_text(each, kinds, set()) for each in columns if each.texts and kinds)), None
-    )
+    worded = (each for each in columns if each.texts and kinds)
+    told = (asking.of_text(each, kinds, shapes.answered(each.spare, block.columns)) for each in worded)
+    said = next(filter(None, told), None)
     tables = [(table, each) for each in studies if each.could_worsen for table in _latest(each)]
     weighed = next((question for pair in tables for question in _weigh(block, columns, *pair)), None)
     if weighed is None and block.lacking:
@@ -72,6 +76,8 @@ def _weigh(block: Block, columns: Sequence[Values], table: Table, trials: Trials
     for found in columns:
         if (at := results.next_date(found, table, trials, False)) is not None:
             yield asking.own_date(found, at)
+        if question := quoted.ask(found, table, trials):
+            yield question
         if found.numbers is None or found.counts_up:
             continue
         if block.form and found.whole and not found.unit:
@@ -84,7 +90,7 @@ def _weigh(block: Block, columns: Sequence[Values], table: Table, trials: Trials
         ]
         if not taken or (not block.form and _repeats(columns, trials)):
             continue
-        for each in taken:
+        for each in sorted(taken, key=lambda each: not (each.stake.reading and not block.form)):
             if each.stake.reading and _continues(block, columns, found, each, table):
                 yield asking.more_readings(block, found, each.field)
             elif outcome := numbers.try_apart(each, table, trials, block.form):
@@ -111,8 +117,8 @@ def _continues(
     return not block.form and (((headless or dated) and same_place) or (taken.strong and (dated or nearly)))
 
 
-def _repeats(columns: Sequence[Values], trials: Trials) -> bool:
-    """Whether a list holds no figure or name but those that were read, as the data of a chart does."""
+def _read(trials: Trials) -> set[object]:
+    """Every value in the study's tables, as it was written."""
     read: set[object] = set()
     for table in trials.inputs.tables:
         read.update(cell for spare in table.spare for cell in spare.cells)
@@ -124,6 +130,12 @@ def _repeats(columns: Sequence[Values], trials: Trials) -> bool:
                 read.update(
                     (column.values * (column.unit.per(unit) if unit and column.unit else 1)).round(6).tolist()
                 )
+    return read
+
+
+def _repeats(columns: Sequence[Values], trials: Trials) -> bool:
+    """Whether a list holds no figure or name but those that were read, as the data of a chart does."""
+    read = _read(trials)
     return all(
         {*(each.dates or ())} - {None} <= read
         if each.dates

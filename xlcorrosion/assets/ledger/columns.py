@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlcorrosion.assets.ledger import asking, labels, numbers, prose, results
+from xlcorrosion.assets.ledger import asking, labels, numbers, prose, quoted, results
 from xlcorrosion.assets.ledger.trial import Trials, is_latest
 from xlcorrosion.assets.ledger.values import Values
 from xlcorrosion.assets.ledger.words import harmless_header
@@ -83,6 +83,9 @@ class Account:
         if not (self.stakes.alarms and found.texts):
             return None
         if question := asking.of_text(found, self.stakes.alarms, self._closed):
+            return question
+        weighed = remarks and self.trials.could_worsen
+        if weighed and (question := quoted.ask(found, self.table, self.trials, self._closed)):
             return question
         # In a language that we do not know, a remark in place of the last reading may be the worst news.
         if not (remarks and self.table.layout.keeps and self.table.layout.measured[0] in self.table):

@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from itertools import permutations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlcorrosion.assets.ledger.trial import REFUSED, Trials, is_latest, items
 from xlcorrosion.assets.ledger.values import Floats, Values
 from xlcorrosion.model.schema import Choice, Field, Kind, Measure
 from xlcorrosion.model.stakes import Stake
 from xlcorrosion.model.table import Table
-from xlcorrosion.model.units import Unit
+from xlcorrosion.model.units import INCH, MM, Unit
 
 _ROUNDING, _PAST_LIMIT = 0.005, 1.4
+_ALIKE = 0.6, 1.4
 # The share of a column that must be plausible, with and without a unit to vouch for it.
 _SHARE_STATED, _SHARE_BARE = 0.25, 0.5
 
@@ -46,18 +48,25 @@ def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside
     unlike = stake.key not in table and (
         stake.reading or (not stake.like and isinstance(field.kind, Measure))
     )
-    if unlike and not found.unit:
-        return None  # Only a unit can suggest a kind of measurement that has no like in the table.
-    scale = _scale(found, field, written)
-    if scale is None:
+    # Only a unit, or a few findings among noughts, can suggest a measurement that has no like in the table.
+    if unlike and not found.unit and not (beside and stake.reading and stake.like and found.is_sparse):
         return None
-    values = numbers * scale
     like = trials.own(table, stake.like) if stake.like else np.ones(len(table))
     known = like[np.isfinite(like) & (like > 0)]
     if not len(known):
         return None
     usual = float(np.median(known))
-    ratios = (values / (np.where(like > 0, like, usual) if beside else usual))[np.isfinite(values)]
+    if stake.like and found.has_strange_unit and written in (MM, INCH):
+        other = INCH if written == MM else MM
+        written = other if _ALIKE[0] < np.nanmedian(numbers) * other.size / usual < _ALIKE[1] else written
+    scale = _scale(found, field, written)
+    if scale is None:
+        return None
+    values = numbers * scale
+    counted = np.isfinite(values) & ((values != 0) | (not stake.reading or stake.worse == "low"))
+    if not counted.any():
+        return None
+    ratios = (values / (np.where(like > 0, like, usual) if beside else usual))[counted]
     # A limit above every reading is the nominal, unless these are only the few items that failed.
     paired = beside and stake.like is not None and stake.like in table
     few = paired and stake.steady and stake.worse == "high" and _is_excerpt(table, trials)
@@ -79,7 +88,11 @@ def _candidate(found: Values, stake: Stake, table: Table, trials: Trials, beside
         return None
     if paired and stake.reading and _is_fixed(values, like, table):
         return None
-    alike = not found.whole and stake.like is not None and (not beside or 0.6 < np.median(ratios) < 1.4)
+    alike = (
+        not found.whole
+        and stake.like is not None
+        and (not beside or _ALIKE[0] < np.median(ratios) < _ALIKE[1])
+    )
     return Candidate(
         stake, field, values, found.unit or written, bool(found.unit or (alike and stake.reading))
     )
@@ -147,22 +160,48 @@ def agreement(one: Floats, other: Floats) -> float:
     return float(np.corrcoef(one[both], other[both])[0, 1])
 
 
-def is_derived(found: Candidate, table: Table, trials: Trials) -> bool:
-    """Whether the numbers are a difference of two fields that were read, or a loss since some fixed wall."""
-    kind = found.field.kind
+def _read_alike(found: Candidate, table: Table, trials: Trials) -> list[Floats]:
+    """Every column and setting that was read in the same kind of unit."""
     fields = [each.field for each in (*table.columns.values(), *trials.inputs.settings)]
-    keys = {each.key for each in fields if isinstance(each.kind, Measure) and each.kind == kind}
-    read = [trials.own(table, key) for key in keys]
-    filled = np.isfinite(found.values)
-    if filled.sum() < 3:
+    keys = {each.key for each in fields if isinstance(each.kind, Measure) and each.kind == found.field.kind}
+    return [trials.own(table, key) for key in keys]
+
+
+def was_read(found: Candidate, table: Table, trials: Trials) -> bool:
+    """Whether a lone figure only repeats one that was read."""
+    read = _read_alike(found, table, trials)
+    return any(np.isclose(each, found.values[0], rtol=_ROUNDING).any() for each in read)
+
+
+def is_derived(found: Candidate, table: Table, trials: Trials) -> bool:
+    """Whether each row's number follows from what was read on it, or is a loss since some fixed wall.
+
+    A row may hold several records, of which one is enough: the last survey's margin, or a grid's least.
+    """
+    read, filled = _read_alike(found, table, trials), np.isfinite(found.values)
+    rows = np.asarray(table.rows)
+    if len(wanted := np.unique(rows[filled])) < 3:
         return False
     slack = _ROUNDING * max((np.nanmedian(each) for each in read if np.isfinite(each).any()), default=0)
-    if any(
-        np.all(np.abs(one - other - found.values)[filled] <= slack) for one, other in permutations(read, 2)
-    ):
+    follows = [one - other for one, other in permutations(read, 2)]
+    if len(np.unique(rows)) < len(table):
+        readings = table.numbers(found.stake.like or found.stake.key)
+        follows += [readings, *_by_row(readings, rows)]
+    if any(np.isin(wanted, rows[np.abs(each - found.values) <= slack]).all() for each in follows):
         return True
     own = table.numbers(found.stake.like or found.stake.key)
     return _is_fixed(np.round(own + found.values, 6), own, table)
+
+
+def _by_row(readings: Floats, rows: NDArray[np.int_]) -> tuple[Floats, Floats]:
+    """The mean and the range of the readings on each record's row."""
+    _, row = np.unique(rows, return_inverse=True)
+    filled = np.isfinite(readings)
+    least, most = np.full((2, row.max() + 1), np.nan)
+    np.fmin.at(least, row, readings)
+    np.fmax.at(most, row, readings)
+    mean = np.bincount(row, np.where(filled, readings, 0)) / np.maximum(np.bincount(row, filled), 1)
+    return mean[row], (most - least)[row]
 
 
 def try_beside(found: Candidate, table: Table, trials: Trials) -> str | None:

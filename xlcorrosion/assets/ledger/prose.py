@@ -35,6 +35,11 @@ def affirms(text: str) -> bool:
     return bool(pattern("denials", "yes").fullmatch(plain(text)))
 
 
+def says_no(text: str) -> bool:
+    rest = pattern("denials", "listing").sub("", plain(text)).strip()
+    return bool(pattern("denials", "after").fullmatch(rest))
+
+
 def explains_no_reading(text: str) -> bool:
     return bool(pattern("denials", "missed").search(plain(text)))
 
@@ -74,8 +79,7 @@ def _is_elsewhere(before: str, after: str) -> bool:
 
 def _is_denied(after: str) -> bool:
     """By what follows: "leak test", "leaks none", "cracks not found". "Leak not repaired" is no denial."""
-    rest = pattern("denials", "listing").sub("", after).strip()
-    return bool(pattern("denials", "next").match(after) or pattern("denials", "after").fullmatch(rest))
+    return bool(pattern("denials", "next").match(after)) or says_no(after)
 
 
 def _denies(before: str) -> bool:

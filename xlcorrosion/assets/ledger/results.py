@@ -29,6 +29,10 @@ def recognise(found: Values, figures: Sequence[Figure]) -> tuple[Figure, int | N
         both = np.isfinite(theirs) & np.isfinite(ours)
         if not both.any():
             continue
+        if figure.limit is not None:  # However it was worked out, it passes most items and fails this one.
+            fails = both & (theirs > 0) & (theirs < figure.limit - figure.rounding) & (ours >= figure.limit)
+            if fails.any() and np.mean((theirs > figure.limit + figure.rounding)[both]) > 0.5:
+                return figure, int(np.argmax(fails))
         rounding = figure.rounding + _last_place(numbers) * (unit.size if unit else 1)
         excess = np.where(both, (theirs - ours) * (1 if figure.worse == "high" else -1), 0)
         near = np.mean(np.abs(excess[both]) <= rounding) >= 0.5

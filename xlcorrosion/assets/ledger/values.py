@@ -12,7 +12,7 @@ from xlcorrosion.model.leftovers import Spare
 from xlcorrosion.model.questions import BadValue
 from xlcorrosion.model.sheet import Cell, Unusable, show
 from xlcorrosion.model.units import Unit
-from xlcorrosion.model.words import means_missing
+from xlcorrosion.model.words import BRACKETS, means_missing
 from xlcorrosion.reading import dates, numbers
 from xlcorrosion.reading.names import unit_of
 
@@ -61,6 +61,15 @@ class Values:
     @cached_property
     def whole(self) -> bool:
         return all(value.is_integer() for value, _ in self._parsed.values())
+
+    @cached_property
+    def is_sparse(self) -> bool:
+        """Whether these are decimals on some rows, with nought or nothing on a third or more."""
+        return self.numbers is not None and not self.whole and bool(np.mean(self.numbers > 0) <= 2 / 3)
+
+    @cached_property
+    def has_strange_unit(self) -> bool:
+        return not self.unit and bool(BRACKETS.search(self.spare.header))
 
     @cached_property
     def counts_up(self) -> bool:

@@ -8,6 +8,8 @@ from typing import Any
 
 from xlcorrosion.model.words import BRACKETS, words
 
+_REVISION = re.compile(r" (?:rev\w*|version\w*) \w\w?\b")  # "Nozzles rev 2" still holds nozzles.
+
 
 @cache
 def lists() -> dict[str, Any]:
@@ -29,7 +31,7 @@ def plain(text: str) -> str:
 
 
 def names_other_thing(text: str) -> bool:
-    said = plain(text)
+    said = _REVISION.sub("", plain(text))
     return bool(pattern("harmless", "things").search(said)) and not pattern("harmless", "beneath").search(
         said
     )

@@ -11,7 +11,7 @@ STAKES = Stakes(
         Stake("maop", "high", (0.6, 1.35), "maop", steady=True),
         Stake("corrosion_rate", "high", (0.01, 5)),
     ),
-    alarms=("leak", "hole", "crack"),
+    alarms=("leak", "hole", "crack", "rejection"),
     explained=("feature", "identification", "comment"),
     closing=("repaired",),
 )

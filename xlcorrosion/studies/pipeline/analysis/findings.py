@@ -126,7 +126,8 @@ class PipelineFindings(Findings):
             yield Figure("ERF", by_record(line.worst_erf), None, "high", 0.03)
             for ratio in line.pressure_ratios:
                 yield Figure("pressure ratio", by_record(ratio), None, "low", 0.05)
-            yield Figure("safe pressure", by_record(strength.safe), MPA, "low", 0.03 * pressure)
+            safe, maop = by_record(strength.safe), by_record(defects.maop)
+            yield Figure("safe pressure", safe, MPA, "low", 0.03 * pressure, limit=maop)
             yield Figure(
                 "burst pressure", by_record(strength.burst[line.basis.method]), MPA, "low", 0.04 * pressure
             )

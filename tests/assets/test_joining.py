@@ -94,3 +94,12 @@ def test_a_survey_with_no_date_does_not_borrow_another_s(tmp_path):
 def test_tubes_with_no_numbers_count_once_in_a_copy_that_was_saved_again(tmp_path):
     text = f"Required wall,0.8 mm\nInspection date,2024-01-01\n\n{WALLS}\n"
     assert readings(joined(tmp_path, text, f"Description,Cooler\n{text}", text.replace("2024", "2020"))) == 14
+
+
+def test_exports_of_work_orders_that_overlap_count_each_order_once(tmp_path):
+    orders = [f"{2018 + at}-03-01,X\n" for at in range(6)]
+    head = (
+        "Mission time,1 year\nAllowed probability,90 %\nInspection date,{}-01-01\n\nFailure date,Breakdown\n"
+    )
+    found = joined(tmp_path, head.format(2022) + "".join(orders[:4]), head.format(2024) + "".join(orders[2:]))
+    assert (readings(found), withheld(found)) == (6, [])

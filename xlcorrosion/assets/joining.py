@@ -7,7 +7,7 @@ from math import isclose
 
 from xlcorrosion.assets.asset import Asset
 from xlcorrosion.assets.identity import plain
-from xlcorrosion.assets.repeats import once_each
+from xlcorrosion.assets.repeats import event_dates, once_each
 from xlcorrosion.assets.site import SITE_FILE
 from xlcorrosion.assets.splitting import Piece
 from xlcorrosion.model.place import Place
@@ -77,7 +77,12 @@ def _standing_alone(table: Table, asset: Asset, by_circuit: bool) -> Table:
     settings, keys = asset.settings, {column.key for column in table.layout.columns}
     if by_circuit and "circuit" in keys and "circuit" in settings and "circuit" not in table:
         table = table.filled("circuit", settings.text("circuit"), settings["circuit"].place)
-    if not (_DATE in settings and _wants_date(table)):
+    # Several lists with no named items may be several runs, and the file's date is of one of them.
+    runs = (
+        not (table.layout.names or table.layout.wide)
+        and sum(each.layout is table.layout for each in asset.tables) > 1
+    )
+    if runs or not (_DATE in settings and _wants_date(table)):
         return table
     day = settings.date(_DATE)
     if "date" not in table:
@@ -87,13 +92,11 @@ def _standing_alone(table: Table, asset: Asset, by_circuit: bool) -> Table:
 
 
 def _wants_date(table: Table) -> bool:
-    wide = table.layout.wide
-    by_age = wide is not None and wide.age is not None and wide.age in table
-    return (
-        any(each.key == "date" for each in table.layout.columns)
-        and not by_age
-        and None in table.dates("date")
-    )
+    """Whether it is a survey with undated rows. A population's records are not of the day of its file."""
+    layout = table.layout
+    if layout.pooled_by or event_dates(layout) or (layout.wide and layout.wide.age in table.columns):
+        return False
+    return any(each.key == "date" for each in layout.columns) and None in table.dates("date")
 
 
 def _merged(oldest_first: Sequence[Settings], lead: Asset) -> Settings:

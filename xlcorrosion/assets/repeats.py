@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import isclose, isnan
 
 from xlcorrosion.model.questions import Question, withhold
+from xlcorrosion.model.schema import Kind, Layout
 from xlcorrosion.model.table import Table
 from xlcorrosion.model.work import item_key
 
@@ -52,11 +53,16 @@ def once_each(files: Sequence[Sequence[Table]]) -> tuple[list[Table], list[Quest
     return [table for table in left if len(table)], _few(questions)
 
 
+def event_dates(layout: Layout) -> list[str]:
+    """In a list of events, such as work orders, the columns whose dates are the records themselves."""
+    dated = {each.key for each in layout.columns if each.kind is Kind.DATE}
+    return [] if layout.names else [key for key in layout.measured if key in dated]
+
+
 def _days(table: Table) -> list[_Key]:
     ages = [None if isnan(age) else age for age in table.numbers("age").tolist()]
-    return [
-        (table.layout, day, None if day else age) for day, age in zip(table.dates("date"), ages, strict=True)
-    ]
+    days = table.dates(next((key for key in event_dates(table.layout) if key in table), "date"))
+    return [(table.layout, day, None if day else age) for day, age in zip(days, ages, strict=True)]
 
 
 def _gather(

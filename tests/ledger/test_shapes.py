@@ -53,6 +53,12 @@ def beside(name, values):
         ("Rate 1.1 mm/yr in the sister unit", False),
         ("Any leak is to be reported", False),
         ("Coverage 80 %", False),
+        ("Scanned around the point and got 2.9 near the weld", True),
+        ("The line was running at about 2.9 bar that day", False),
+        ("Read as section 3.2 of the procedure says", False),
+        ("No pitting, blistering or bulging was observed", False),
+        ("焊缝发现裂纹", True),
+        ("未发现裂纹", False),
         ("Rejected", True),
         ("Not rejected", False),
     ],
@@ -103,3 +109,17 @@ def test_a_revision_in_a_title_hides_nothing(asked):
 def test_a_tally_stands_for_its_classes(asked, deep):
     tally = [["Class", "Count"], ["0-20 %", 90], ["21-60 %", 0], ["> 60 %", deep], ["Total", 90 + deep]]
     assert bool(asked({"Tubes": BUNDLE, "Summary": tally})) == bool(deep)
+
+
+@pytest.mark.parametrize(("worst", "matters"), [(4, False), (71, True)])
+def test_a_list_with_its_own_limit_is_judged_by_it(asked, worst, matters):
+    rows = [[f"S{at}", value, 32] for at, value in enumerate([2, 3, worst, 1, 3])]
+    assert (
+        bool(asked({"UT": [HEAD, *BODY], "Level": [["Station", "Tilt (mm)", "Allowable (mm)"], *rows]}))
+        == matters
+    )
+
+
+def test_walls_that_are_all_under_their_minimum_are_not_within_a_limit(asked):
+    rows = [[f"N{at}", value, 3.4] for at, value in enumerate([2.9, 3.0, 2.8, 3.1, 2.7])]
+    assert asked({"UT": [HEAD, *BODY], "More": [["Bod", "Hodnota (mm)", "Min allowed (mm)"], *rows]})

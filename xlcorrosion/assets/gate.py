@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from xlcorrosion.model import wording
-from xlcorrosion.model.questions import Effect, Question, sentence
+from xlcorrosion.model.questions import PAST_LIMIT, Effect, Question, sentence, withhold
 from xlcorrosion.model.today import Today
 from xlcorrosion.model.verdict import Status, Verdict, status_with
 from xlcorrosion.model.work import Decided, Decision, Work, item_key, same_item
@@ -75,11 +75,12 @@ def _of_work(work: Sequence[Work], today: Today) -> Verdict | None:
     return Verdict(status(first, today), first.due, reason)
 
 
-def deferred(work: Sequence[Work], decisions: Iterable[Decision]) -> list[Work]:
+def deferred(work: Sequence[Work], decisions: Iterable[Decision], today: Today) -> list[Work]:
     """The jobs, with the dates that deferrals give. Of several for one job, the latest decided counts.
 
     A deferral moves an item's next job, and not one that stands behind it, such as its retirement, unless
-    it names that action too: "replace CML 3". It lapses with new evidence. Nothing defers an exceeded limit.
+    it names that action too: "replace CML 3". It lapses with new evidence, and when the item is expected
+    to have reached its limit. Nothing defers an exceeded limit.
     """
     deferrals = sorted(
         (each for each in decisions if each.kind is Decided.DEFERRED), key=lambda each: each.date
@@ -90,7 +91,31 @@ def deferred(work: Sequence[Work], decisions: Iterable[Decision]) -> list[Work]:
     for job in work:
         key = item_key(job.item)
         nearest[key] = min(nearest.get(key, date.max), job.due or date.max)
-    return [_moved(job, deferrals, job.due == nearest[item_key(job.item)]) for job in work]
+    moved = ((job, _moved(job, deferrals, job.due == nearest[item_key(job.item)])) for job in work)
+    return [
+        job if new.deferral and job.reaches and not today.is_before(job.reaches) else new
+        for job, new in moved
+    ]
+
+
+def overreaching(work: Iterable[Work]) -> Iterator[Question]:
+    """For each deferral that outlasts a limit, the first limit."""
+    late = sorted(
+        (job for job in work if job.deferral and job.reaches), key=lambda job: job.reaches or date.max
+    )
+    for deferral, job in {job.deferral: job for job in reversed(late)}.items():
+        if deferral and job.due and job.reaches and job.reaches < job.due:
+            message = (
+                f"{job.item or 'the asset'} is expected to reach its limit on {wording.day(job.reaches)}, "
+                f"before its deferral ends on {wording.day(job.due)}"
+            )
+            yield withhold(PAST_LIMIT, deferral.place, message, "bring Until forward, or add newer readings")
+
+
+def is_spent(deferral: Decision, work: Iterable[Work]) -> bool:
+    """Whether the item has been inspected since, so that the row is only a record."""
+    named = (job for job in work if not deferral.item or same_item(deferral.item, job.item))
+    return deferral.kind is Decided.DEFERRED and any(job.since and job.since > deferral.date for job in named)
 
 
 def _moved(job: Work, deferrals: Sequence[Decision], is_next: bool) -> Work:
@@ -112,7 +137,11 @@ def reviews(
         if not question.is_reviewable:
             continue
         place = question.place
-        names = [question.code, question.subject, *([place.cell, place.within_file] if place else [])]
+        names = [
+            question.code,
+            question.subject,
+            *([place.cell, place.within_file, f"row {place.row}"] if place else []),
+        ]
         for each in reviewed:
             unchanged = each.saw is None or question.mark in each.saw
             if any(same_item(each.item, name) for name in (question.reference, question.mark)) or (

@@ -134,8 +134,8 @@ def _gated(
 ) -> Section:
     """A study's findings, once the decisions have been applied to them."""
     found = section.findings
-    work = gate.deferred(found.work, decisions)
-    own = tuple(each for each in found.questions if each not in reviewed)
+    work = gate.deferred(found.work, decisions, section.inputs.today)
+    own = (*(each for each in found.questions if each not in reviewed), *gate.overreaching(work))
     verdict = gate.verdict(
         work, [*read, *own], section.inputs.today, found.conclusion, found.judges, asset.file
     )
@@ -175,8 +175,9 @@ def _unused(
     used = {*reviewed.values()}
     for section in sections:
         used |= {*section.findings.applied, *(job.deferral for job in section.findings.work if job.deferral)}
+        used |= {each for each in decisions if gate.is_spent(each, section.findings.work)}
     why = {
-        Decided.DEFERRED: "no such job falls due before Until, or it has newer readings or is past a limit",
+        Decided.DEFERRED: "no such job falls due before Until, or it is past a limit",
         Decided.REVIEWED: "no question that a review can close has that name, or its cells have changed",
     }
     for each in decisions:

@@ -20,6 +20,7 @@ class Effect(StrEnum):
 
 # Codes that start so say that something is missing, without which a part of the asset is not judged at all.
 _LACKS = ("no-", "missing-", "never-read", "not-read-", "too-few-", "all-inactive", "file-lost")
+PAST_LIMIT = "deferred-past-limit"
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,8 @@ class Question:
 
     @property
     def is_reviewable(self) -> bool:
-        """A review settles a doubt. It cannot stand in for what is missing, nor for what was refused."""
-        lacks = self.effect is Effect.WITHHOLD and self.code.startswith(_LACKS)
+        """A review settles a doubt. It cannot stand in for what is missing or refused, nor move a limit."""
+        lacks = self.effect is Effect.WITHHOLD and self.code.startswith((*_LACKS, PAST_LIMIT))
         return not lacks and self.effect is not Effect.REFUSE
 
     @property

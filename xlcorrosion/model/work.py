@@ -1,11 +1,15 @@
 """What is to be done to an asset, and what people have decided about it."""
 
 import datetime
+import re
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
 from xlcorrosion.model.place import Place
+
+_HYPHENS = re.compile(r"(?<=[^\W\d_])[-_]+(?=\w)|(?<=\d)[-_]+(?=[^\W\d_])")
+_ZEROS = re.compile(r"(?<![\d.,])0+(?=\d)")
 
 
 class Action(StrEnum):
@@ -49,6 +53,7 @@ class Work:
 
     An `exceeded` limit is to be acted on now, whatever the date, and cannot be deferred. `since` is the date
     of the evidence. A job that is known only by an age has `days_left` from that evidence, and no `due`.
+    `reaches` is the day on which the item is expected to reach a limit, past which no deferral is safe.
     The gate sets `deferral`, and then keeps the job's own date in `was_due`.
     """
 
@@ -61,17 +66,17 @@ class Work:
     days_left: float | None = None
     deferral: Decision | None = None
     was_due: date | None = None
+    reaches: date | None = None
 
 
 def same_item(one: str, other: str) -> bool:
-    """Whether two names are one, whatever their case and spacing. A sheet drops the zeros of 001.
+    """Whether two names are one, whatever their case, spacing, leading zeros and hyphens beside a letter.
 
-    >>> same_item("CML 3", "cml3"), same_item("001", "1"), same_item("1.1", "11")
-    (True, True, False)
+    >>> same_item("CML-03", "cml3"), same_item("001", "1"), same_item("1-1", "11"), same_item("1.01", "1.1")
+    (True, True, False, False)
     """
     return item_key(one) == item_key(other)
 
 
 def item_key(name: str) -> str:
-    key = "".join(name.casefold().split())
-    return key.lstrip("0") or key[:1] if key.isdecimal() else key
+    return _ZEROS.sub("", _HYPHENS.sub("", "".join(name.casefold().split())))

@@ -84,7 +84,11 @@ def locate(binder: Binder) -> list[Region]:
 
 
 def _headers_at(binder: Binder, row: int, taken: list[range]) -> list[Header]:
-    segments = [each for each in _segments(binder, row, taken) if _may_head(binder, each)]
+    segments = [
+        each
+        for each in _segments(binder, row, taken)
+        if _may_head(binder, each) and not _is_headed(binder, row, each)
+    ]
     if not segments:
         return []
     alone = [_tallest(binder, row, list(each)) for each in segments] if len(segments) > 1 else []
@@ -127,6 +131,13 @@ def _may_head(binder: Binder, segment: Segment) -> bool:
     if not suits(first, second, binder.lexicon):
         return True
     return not numbers and any(binder.lexicon.names_column(cell) for cell in named[2:])
+
+
+def _is_headed(binder: Binder, row: int, segment: Segment) -> bool:
+    """Whether numbers that repeat each have a word of their own above, and so are a row of some list."""
+    numbers = {at: cell for at, cell in segment.items() if _is_reading(cell)}
+    above = {cell for at in numbers if isinstance(cell := binder.sheet.cell(row - 1, at), str)}
+    return len(set(numbers.values())) < len(numbers) == len(above)
 
 
 def _is_reading(cell: Cell) -> bool:

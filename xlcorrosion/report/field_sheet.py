@@ -42,8 +42,12 @@ class Visit:
 
 
 def visits(assessment: Assessment, until: date) -> Iterator[Visit]:
-    """Those due by then, deferrals counted; those past a limit; and those never read."""
-    dates = {item_key(job.item): job.due for job in assessment.work if job.action is Action.MEASURE}
+    """Those due or at their limit by then, deferrals counted, and those never read."""
+    dates = {
+        item_key(job.item): min(job.due, job.reaches or job.due)
+        for job in assessment.work
+        if job.action is Action.MEASURE and job.due
+    }
     exceeded = {item_key(job.item) for job in assessment.work if job.exceeded}
     asset = {
         "Site": assessment.settings.text("site") or "",

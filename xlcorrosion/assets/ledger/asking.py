@@ -9,14 +9,16 @@ from xlcorrosion.model import remedies, wording
 from xlcorrosion.model.leftovers import Block
 from xlcorrosion.model.questions import Question, inform, withhold
 from xlcorrosion.model.schema import Field
-from xlcorrosion.model.sheet import quote
+from xlcorrosion.model.sheet import quote, show
 from xlcorrosion.studies.base import Figure
 
 _READ_OR_IGNORE = (
     "if they are readings, head them as the table that was read is headed; if not, list the header or "
     'the sheet under Names in the site workbook, as meaning "ignore"'
 )
-_RENEWAL = f"record it under Decisions in the site workbook, as replaced; or {remedies.REVIEW}"
+_RENEWAL = (
+    f"once it is done, record it under Decisions in the site workbook, as replaced; or {remedies.REVIEW}"
+)
 
 
 def _name(found: Values) -> str:
@@ -102,6 +104,13 @@ def own_result(found: Values, figure: Figure, at: int) -> Question:
     )
     remedy = f"check the settings against those that its author used; {remedies.REVIEW}"
     return withhold("own-result", spare.cell(at), message, remedy, spare.header, found.evidence)
+
+
+def own_limit(found: Values, limit: Values, at: int) -> Question:
+    spare = found.spare
+    value, most = show(spare.cells[at]), show(limit.spare.cells[at])
+    message = f"{_name(found)} is {value}, and {_name(limit)} is only {most}"
+    return withhold("own-result", spare.cell(at), message, remedies.REVIEW, spare.header, found.evidence)
 
 
 def own_date(found: Values, at: int) -> Question:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from xlcorrosion.assets.ledger import asking, numbers, quoted, results, shapes
+from xlcorrosion.assets.ledger import asking, limits, numbers, quoted, results, shapes
 from xlcorrosion.assets.ledger.trial import Trials
 from xlcorrosion.assets.ledger.values import Values
 from xlcorrosion.assets.ledger.words import harmless_header, names_other_thing
@@ -30,11 +30,15 @@ class _Known:
 
 
 @lru_cache(maxsize=64)
-def _open_columns(known: _Known) -> list[Values]:
-    spare = known.block.columns
-    found = (Values(each) for each in spare if not (each.settled or harmless_header(each.header)))
-    filled = [each for each in found if each.distinct]
-    return filled if known.block.form else shapes.untallied(filled)
+def _open_columns(known: _Known) -> tuple[list[Values], Question | None]:
+    """The columns that are still to be weighed, and any question that the block raises by itself."""
+    block, passed = known.block, None
+    columns = [found for each in block.columns if not each.settled and (found := Values(each)).distinct]
+    if not block.form:
+        columns = shapes.untallied(columns)
+    if not (block.form or block.lacking):
+        columns, passed = limits.weigh(columns)
+    return [each for each in columns if not harmless_header(each.spare.header)], passed
 
 
 def entry(block: Block, studies: Sequence[Trials]) -> Entry:
@@ -47,7 +51,7 @@ def entry(block: Block, studies: Sequence[Trials]) -> Entry:
         return Entry(block.place, what, block.settled)
     if not block.form and names_other_thing(f"{block.place.sheet or ''} {block.title}") and not block.lacking:
         return Entry(block.place, what, "Its title names something else")
-    columns = _open_columns(_Known(block))
+    columns, passed = _open_columns(_Known(block))
     if shapes.is_legend(block):
         used = {cell for each in studies for cell in _read(each)}
         columns = [each for each in columns if not block.form or shapes.explains_use(each, used)]
@@ -57,6 +61,7 @@ def entry(block: Block, studies: Sequence[Trials]) -> Entry:
     said = next(filter(None, told), None)
     tables = [(table, each) for each in studies if each.could_worsen for table in _latest(each)]
     weighed = next((question for pair in tables for question in _weigh(block, columns, *pair)), None)
+    weighed = passed or weighed
     if weighed is None and block.lacking:
         weighed = asking.unfinished(block, _may_be_whole(columns))
     figures = any(each.numbers is not None or each.dates for each in columns)
@@ -80,7 +85,7 @@ def _weigh(block: Block, columns: Sequence[Values], table: Table, trials: Trials
             yield question
         if found.numbers is None or found.counts_up:
             continue
-        if block.form and found.whole and not found.unit:
+        if found.whole and not found.unit and (block.form or found.has_strange_unit):
             continue
         named = _named(found, table)
         taken = [
@@ -88,6 +93,8 @@ def _weigh(block: Block, columns: Sequence[Values], table: Table, trials: Trials
             for each in numbers.candidates(found, table, trials, False)
             if not named or each.stake.key in named
         ]
+        if block.form:
+            taken = [each for each in taken if not numbers.is_extreme(each, table, trials)]
         if not taken or (not block.form and _repeats(columns, trials)):
             continue
         for each in sorted(taken, key=lambda each: not (each.stake.reading and not block.form)):

@@ -1,6 +1,6 @@
 """Unread numbers: could they be a wall, a limit, a depth, an age or a count, and would that be worse?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 import numpy as np
@@ -30,9 +30,18 @@ class Candidate:
     strong: bool
 
 
-def candidates(found: Values, table: Table, trials: Trials, beside: bool) -> list[Candidate]:
-    """What the numbers could be. They stand `beside` the table's records, or else somewhere of their own."""
-    taken = (_candidate(found, stake, table, trials, beside) for stake in trials.stakes.numbers)
+def candidates(
+    found: Values, table: Table, trials: Trials, beside: bool, limit: bool = False
+) -> list[Candidate]:
+    """What the numbers could be. They stand `beside` the table's records, or else somewhere of their own.
+
+    What is said to be a `limit` is plausible even above the readings.
+    """
+    stakes = (
+        replace(each, span=(each.span[0], each.span[1] * _PAST_LIMIT)) if limit else each
+        for each in trials.stakes.numbers
+    )
+    taken = (_candidate(found, stake, table, trials, beside) for stake in stakes)
     return [each for each in taken if each]
 
 
@@ -171,6 +180,14 @@ def was_read(found: Candidate, table: Table, trials: Trials) -> bool:
     """Whether a lone figure only repeats one that was read."""
     read = _read_alike(found, table, trials)
     return any(np.isclose(each, found.values[0], rtol=_ROUNDING).any() for each in read)
+
+
+def is_extreme(found: Candidate, table: Table, trials: Trials) -> bool:
+    """Whether a lone figure is the least or greatest of readings that differ, as a summary gives."""
+    keys = {each.key for each in trials.stakes.numbers if each.reading and each.key in table}
+    read = (own[np.isfinite(own)] for own in map(table.numbers, keys))
+    ends = [end for own in read if len(set(own.tolist())) > 2 for end in (own.min(), own.max())]
+    return bool(np.isclose(ends, found.values[0], rtol=1e-9).any())
 
 
 def is_derived(found: Candidate, table: Table, trials: Trials) -> bool:

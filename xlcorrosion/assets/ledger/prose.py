@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from xlcorrosion.assets.ledger.words import lists, pattern, plain
 
-_SENTENCE = re.compile(r"[;!?\n]|\.(?!\d)|\s[-–—]+\s")
+_SENTENCE = re.compile(r"[;!?\n。；]|\.(?!\d)|\s[-–—]+\s")
 _REACH = 7  # words before an alarm that may deny it
 
 
@@ -48,14 +48,19 @@ def _clauses(sentence: str) -> Iterator[str]:
     """A sentence's clauses, less those that only go on with a list under one denial."""
     denied = False
     for clause in (
-        each for part in sentence.split(",") for each in pattern("denials", "despite").split(plain(part))
+        each
+        for part in re.split("[,，]", sentence)
+        for each in pattern("denials", "despite").split(plain(part))
     ):
         bare = clause
         for kind in lists()["alarms"]:
             bare = pattern("alarms", kind, "words").sub("", bare)
         listed = not pattern("denials", "listing").sub("", bare).strip()
         if not (denied and listed):
-            denied = bare != clause and bool(pattern("denials", "before").search(clause))
+            undenied = pattern("denials", "before").sub("", clause)
+            denied = undenied != clause and (
+                bare != clause or not pattern("denials", "listing").sub("", undenied).strip()
+            )
             yield clause if "failed" not in plain(sentence) else re.sub(r"\btest\w*", "", clause)
 
 
@@ -79,7 +84,8 @@ def _is_elsewhere(before: str, after: str) -> bool:
 
 def _is_denied(after: str) -> bool:
     """By what follows: "leak test", "leaks none", "cracks not found". "Leak not repaired" is no denial."""
-    return bool(pattern("denials", "next").match(after)) or says_no(after)
+    counted = after.split()[1:] in (["0"], ["none"], ["nil"]) and not pattern("denials", "where").match(after)
+    return bool(pattern("denials", "next").match(after)) or says_no(after) or counted
 
 
 def _denies(before: str) -> bool:

@@ -10,19 +10,22 @@ import numpy as np
 from xlcorrosion.assets.ledger import asking, numbers
 from xlcorrosion.assets.ledger.trial import Trials
 from xlcorrosion.assets.ledger.values import Values
-from xlcorrosion.assets.ledger.words import pattern, plain
+from xlcorrosion.assets.ledger.words import lists, pattern, plain
 from xlcorrosion.model.leftovers import Spare
 from xlcorrosion.model.questions import Question
 from xlcorrosion.model.stakes import Stake
 from xlcorrosion.model.table import Table
+from xlcorrosion.model.units import find_unit
 
 # Whole inches and their fractions are the sizes of pipes.
 _FIGURE = re.compile(
-    r"(?<![\w.,/±+<>≤≥×-])(?:\d+(?:[.,]\d+)? ?(?:mm|%)|\d*\.\d+ ?(?:inch(?:es)?|in|\"))(?![\w/²])",
+    r"(?<![\w.,/±+<>≤≥×-])(?:\d+(?:[.,]\d+)? ?(?:mm|%)|\d*\.\d+ ?(?:inch(?:es)?|in|\"))(?![\w/²])"
+    r"|(?<![\w.,/±+<>≤≥×§#-])\d+[.,]\d+(?![\w/\"°%-]|[.,]\d)",
     re.IGNORECASE,
 )
 _CLAUSE = re.compile(r"[;!?()\n]|[.,](?!\d)")
 _BEFORE, _AFTER, _MOST = 6, 2, 200
+_SENTENCE = 5  # The fewest words among which a number with no unit is weighed.
 READING, DEPTH, LIMIT = "reading", "depth", "limit"
 
 
@@ -41,10 +44,23 @@ def figures(text: str) -> tuple[tuple[str, str], ...]:
         for at, figure in enumerate(_FIGURE.findall(clause)):
             near = " ".join([*around[at][bool(at) :][-_BEFORE:], *around[at + 1][:_AFTER]])
             role = next((each for each in (LIMIT, DEPTH) if pattern("figures", each).search(near)), READING)
-            other = pattern("harmless", "things").search(near) or pattern("figures", "extents").search(near)
+            other: object = pattern("harmless", "things").search(near) or pattern(
+                "figures", "extents"
+            ).search(near)
+            if figure[-1].isdigit():
+                other = other or not _is_bare_reading(near, around, at)
             if not other and (role == DEPTH or "%" not in figure):
                 found.append((figure, role))
     return tuple(found)
+
+
+def _is_bare_reading(near: str, around: list[list[str]], at: int) -> bool:
+    """Whether a number with no unit stands in a sentence, and neither a unit nor a label explains it."""
+    unit = "".join(around[at + 1][:1])
+    explained = (
+        find_unit(unit) or unit in lists()["harmless"]["units"] or pattern("harmless", "figures").search(near)
+    )
+    return sum(word.isalpha() for each in around for word in each) >= _SENTENCE and not explained
 
 
 def ask(
@@ -77,7 +93,7 @@ def _candidates(
 ) -> Iterator[numbers.Candidate]:
     for figure, role in said:
         alone = Values(Spare(found.spare.cell(at), "", [figure], [found.spare.rows[at]]))
-        for each in numbers.candidates(alone, table, trials, beside=False):
+        for each in numbers.candidates(alone, table, trials, beside=False, limit=role == LIMIT):
             stake = each.stake
             own = LIMIT if not stake.reading else DEPTH if stake.worse == "high" else READING
             if own == role and (role == LIMIT or not numbers.was_read(each, table, trials)):

@@ -5,6 +5,8 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from xlcorrosion.assets.ledger import prose
 from xlcorrosion.assets.ledger.values import Values
 from xlcorrosion.assets.ledger.words import pattern, plain
@@ -23,9 +25,10 @@ def untallied(columns: Sequence[Values]) -> list[Values]:
         ranges = list(filter(None, found))
         shares = any(each[4] for each in ranges) or "%" in classes.spare.header
         if shares and len(ranges) > 1 and counts.numbers is not None and counts.whole:
+            tallies = [each.numbers for each in columns[at + 1 :] if each.numbers is not None]
             least = [
                 f"{each[2] or each[3]} %" if each and not each[1] and count > 0 else None
-                for each, count in zip(found, counts.numbers, strict=True)
+                for each, count in zip(found, np.nansum(tallies, axis=0), strict=True)
             ]
             return [*columns[:at], Values(replace(classes.spare, cells=list(least)))]
     return list(columns)

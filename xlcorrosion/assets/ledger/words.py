@@ -8,6 +8,7 @@ from typing import Any
 
 from xlcorrosion.model.words import BRACKETS, words
 
+_UNSPACED = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
 _REVISION = re.compile(r" (?:rev\w*|version\w*) \w\w?\b")  # "Nozzles rev 2" still holds nozzles.
 
 
@@ -27,7 +28,8 @@ def pattern(*path: str) -> re.Pattern[str]:
 
 
 def plain(text: str) -> str:
-    return " ".join(words(text))
+    """Chinese and Japanese have no spaces, so each character counts as a word."""
+    return " ".join(words(text if text.isascii() else _UNSPACED.sub(r" \g<0> ", text)))
 
 
 def names_other_thing(text: str) -> bool:

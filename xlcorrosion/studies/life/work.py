@@ -37,9 +37,10 @@ def jobs(found: LifeFindings) -> Iterator[Work]:
     if basis.age > limit.lower:
         yield Work(Action.REPLACE, "", due, f"The current age, {age}, is past {bound}.", True, since)
     elif due and basis.today.is_before(days_after(due, 1)):
-        yield Work(Action.REPLACE, "", due, f"{part} will reach {bound}, on {wording.day(due)}.", since=since)
+        reason = f"{part} will reach {bound}, on {wording.day(due)}."
+        yield Work(Action.REPLACE, "", due, reason, since=since, reaches=due)
     elif due:
-        yield Work(Action.REPLACE, "", due, f"{part} has since passed {bound}.", since=since)
+        yield Work(Action.REPLACE, "", due, f"{part} has since passed {bound}.", since=since, reaches=due)
     elif days is not None:
         reason = f"{part} will reach {bound}, {wording.counted(int(days), 'day')} after that."
         yield Work(Action.REPLACE, "", None, reason, days_left=days)

@@ -56,6 +56,7 @@ def jobs(line: Line) -> Iterator[Work]:
             dig.exceeded,
             since=basis.inspected,
             days_left=left,
+            reaches=None if dig.defect is None or line.schedule.criterion[dig.defect] == RULE else dig.due,
         )
     for at in account.deep_unreadable:
         depth = "over " * (at in account.bounded) + depth_text(account.ratio[at])

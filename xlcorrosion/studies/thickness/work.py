@@ -37,16 +37,20 @@ def jobs(locations: Sequence[Location], inspections: Sequence[Inspection], basis
         yield Work(_mending(each), each.record.item, each.due, reason, exceeded=True, since=each.since)
     for item, each in measured.items():
         if not (each.failed or each.floor):
-            yield Work(Action.MEASURE, item, each.due, _measurement(each, basis), since=each.since)
+            reason = _measurement(each, basis)
+            yield Work(Action.MEASURE, item, each.due, reason, since=each.since, reaches=each.retirement)
     for one in inspections:
-        yield Work(Action.INSPECT, one.title, one.due, _inspection(one, basis), since=one.last)
+        reaches = one.by.retirement if one.by else None
+        yield Work(
+            Action.INSPECT, one.title, one.due, _inspection(one, basis), since=one.last, reaches=reaches
+        )
     for item, each in worn.items():
         if not each.failed and (when := each.retirement):
             reason = (
                 f"{_subject(each)} reaches its required wall of {_limit(each, basis)} "
                 f"by {wording.day(when)}, at {basis.rate(each.rate or 0)} {basis.rate_unit.symbol}."
             )
-            yield Work(_mending(each), item, when, reason, since=each.since)
+            yield Work(_mending(each), item, when, reason, since=each.since, reaches=when)
 
 
 def _mending(location: Location) -> Action:

@@ -70,8 +70,11 @@ def _too_many(found: TubeFindings) -> str:
     return reason
 
 
-def _job(action: Action, item: str, due: Moment, reason: str, last: Moment) -> tuple[float, Work]:
-    return due.days, Work(action, item, due.date, reason, False, last.date, None if due.date else due.days)
+def _job(
+    action: Action, item: str, due: Moment, reason: str, last: Moment, limit: Moment | None
+) -> tuple[float, Work]:
+    left, reaches = None if due.date else due.days, limit.date if limit else None
+    return due.days, Work(action, item, due.date, reason, False, last.date, left, reaches=reaches)
 
 
 def _is_past(due: Moment, basis: Basis) -> bool:
@@ -100,7 +103,11 @@ def _next_inspection(found: TubeFindings) -> Iterator[tuple[float, Work]]:
     }
     opening = "Inspection was due" if _is_past(due, basis) else "Inspect"
     reason = f"{opening} {_by(due)}, {because[found.schedule.earliest[0].key]}."
-    yield _job(Action.INSPECT, "", due, reason, Moment.after(found.inspections[-1].sample, 0.0))
+    last, limits = found.inspections[-1].sample, [each.limit for each in found.projections]
+    if (rule := found.schedule.earliest[0].key) != "maximum_interval":
+        limits.append(due if rule == "trend" else Moment.after(last, 2 * due.days))
+    first = min(limits, key=lambda each: each.days, default=None)
+    yield _job(Action.INSPECT, "", due, reason, Moment.after(last, 0.0), first)
 
 
 def _plugs(found: TubeFindings) -> Iterator[tuple[float, Work]]:
@@ -109,7 +116,9 @@ def _plugs(found: TubeFindings) -> Iterator[tuple[float, Work]]:
         reason = _plug_reason(each, found.basis)
         if place == 0 and len(listed) > 1:
             reason += f" The plugging list has {wording.counted(len(listed) - 1, 'more tube')}."
-        yield _job(Action.PLUG, each.reading.item, each.due, reason, Moment.after(each.sample, 0.0))
+        yield _job(
+            Action.PLUG, each.reading.item, each.due, reason, Moment.after(each.sample, 0.0), each.limit
+        )
 
 
 def _plug_reason(tube: Projection, basis: Basis) -> str:
@@ -138,4 +147,4 @@ def _retube(found: TubeFindings) -> Iterator[tuple[float, Work]]:
             f"The bundle runs out of tubes to plug {_by(due)}, when more than the {found.allowance.most:,} "
             "allowed are plugged or at the required wall."
         )
-        yield _job(Action.REPLACE, "", due, reason, Moment.after(found.inspections[-1].sample, 0.0))
+        yield _job(Action.REPLACE, "", due, reason, Moment.after(found.inspections[-1].sample, 0.0), due)

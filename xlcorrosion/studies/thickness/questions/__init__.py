@@ -1,5 +1,6 @@
 """What the engineer should know before trusting the verdict: one question for each kind of doubt."""
 
+import re
 from collections.abc import Container, Iterator, Sequence
 from datetime import date
 
@@ -79,6 +80,8 @@ def ask(
         )
     for each in locations:
         each.notes = [key for key, on in notes_of(each, latest[each.circuit], basis).items() if on]
+    for each in _maybe_renamed(locations):
+        each.notes.append("maybe_renamed")
     for each in () if trial else circuit.unlike(locations, basis):
         each.notes.append("unlike")
     suspect, noted = [], dict[str, list[Location]]()
@@ -96,6 +99,19 @@ def ask(
         if found := noted.get(key):
             yield _of_note(key, note, found, basis)
     yield from _of_asset(locations, basis)
+
+
+def _maybe_renamed(locations: Sequence[Location]) -> Iterator[Location]:
+    """A history that ends just as another of the same number begins: "CML 1", and then "1"."""
+
+    def number(location: Location) -> tuple[object, ...]:
+        return location.circuit, *map(int, re.findall(r"\d+", location.record.item))
+
+    ended = {number(each): each.last.date for each in locations if "missed" in each.notes and each.last}
+    for each in locations if ended else ():
+        begun = each.readings[0].date if each.readings and not each.earlier else date.min
+        if number(each)[1:] and ended.get(number(each), date.max) < begun:
+            yield each
 
 
 def _of_note(key: str, note: Note, found: Sequence[Location], basis: Basis) -> Question:
@@ -141,6 +157,10 @@ def _of_asset(locations: Sequence[Location], basis: Basis) -> Iterator[Question]
         yield withhold(
             "all-inactive", None, message, "list an active one, or move the file out of the folder"
         )
+    dated = "last_internal" in settings or "next_internal" in settings
+    if basis.tank and not dated and not any(each.floor for each in locations):
+        message = "nothing is known of the floor, so no internal inspection is scheduled"
+        yield inform("floor-unknown", None, message, give("Last internal inspection"))
     if basis.assumed:
         message = f"{basis.assumed} is not given, so {basis.code_name} was assumed"
         yield inform("code-assumed", None, message, give(basis.assumed), basis.assumed)

@@ -43,6 +43,16 @@ NOTES = {
         "the wall jumps up at {}, as if renewed, so the rate may be too low",
         'if it was renewed, give the date in a "Replaced on" column; if a reading is wrong, correct it',
     ),
+    "maybe_renamed": Note(
+        _W,
+        "{} is new in the latest survey, which lacks an older location of the same number",
+        f"if they are one place, spell them alike; or {REVIEW}",
+    ),
+    "rate_borrowed": Note(
+        _I,
+        "there is one reading of {}, so its rate is not its own",
+        'give its "Nominal wall" and "In service"',
+    ),
     "below_design": Note(
         _W, "the wall at {} is thinner than the design data require", f"check the required wall; {REVIEW}"
     ),
@@ -111,6 +121,10 @@ def notes_of(location: Location, latest: date, basis: Basis) -> dict[str, object
     return {
         "no_required_wall": required is None and not (found.lacks or found.why),
         "no_design_data": found.lacks or found.why,
+        "rate_borrowed": len(readings) == 1
+        and not location.earlier
+        and location.rate_rule in ("circuit", "minimum")
+        and not location.nominal,
         "no_rate": location.rate is None and not location.failed and not location.component.decision,
         "not_read_since": not last and not location.component.decision,
         "assumed_new": not last and location.component.decision,

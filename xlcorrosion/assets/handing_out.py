@@ -52,8 +52,8 @@ class Claimants:
             )
             return
         rows: dict[tuple[int, ...], list[int]] = defaultdict(list)
-        for row, named in enumerate(zip(*naming, strict=True)):
-            rows[tuple(min(filter(None, named), key=len, default=()))].append(row)
+        for row, cells in enumerate(zip(*naming, strict=True)):
+            rows[min((tuple(each) for each in cells if each), key=len, default=())].append(row)
         for owners, taken in rows.items():
             yield (
                 owners or self._everyone,

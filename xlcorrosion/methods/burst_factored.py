@@ -73,7 +73,7 @@ def allowable_depth(
     diameter: ArrayLike, wall: ArrayLike, length: ArrayLike, tensile: ArrayLike, maop: ArrayLike, by: Factors
 ) -> Floats:
     """The measured depth at which the allowable pressure is the MAOP; NaN where no depth allows it."""
-    needed = maop / (by.model * burst.sound_pressure("dnv", diameter, wall, tensile))
+    needed = np.divide(maop, by.model * burst.sound_pressure("dnv", diameter, wall, tensile))
     bulging = np.sqrt(1 + 0.31 * np.square(length) / np.multiply(diameter, wall))
     with np.errstate(all="ignore"):
         ratio = (1 - needed) / (1 - needed / bulging) / by.depth - by.fractile * by.sd

@@ -96,7 +96,8 @@ def touching(first: Patches, second: Patches) -> tuple[Indices, Indices]:
     """Every pair that overlaps. It suits a few of the first among many of the second."""
     (ours, our_cells), (theirs, their_cells) = _cells(first), _cells(second)
     order = np.argsort(their_cells, kind="stable")
-    low, high = (np.searchsorted(their_cells[order], our_cells, side) for side in ("left", "right"))  # type: ignore[call-overload]
+    low = np.searchsorted(their_cells[order], our_cells, "left")
+    high = np.searchsorted(their_cells[order], our_cells, "right")
     owner, at = spread(low, high - low)
     one, other = np.divmod(np.unique(ours[owner] * len(second) + theirs[order[at]]), max(len(second), 1))
     met = np.maximum(*gaps(first.take(one), second.take(other))) <= 1e-9

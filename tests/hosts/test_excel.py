@@ -147,7 +147,8 @@ def test_every_ribbon_callback_is_defined(parts, modules):
 
 
 def test_install_points_at_this_python_and_remove_undoes_it(installed, monkeypatch):
-    here = str(Path(sys.executable).parent / AWKWARD / "python.exe")
+    # Without the Cyrillic, which a Western PC cannot pass to the DLL.
+    here = str(Path(Path.cwd().anchor, AWKWARD.rpartition(" ")[0], "python.exe"))
     monkeypatch.setattr(sys, "executable", here)
     assert excel.status().state == "missing"
     assert [run("addin", "install").exit_code for _ in range(2)] == [0, 0]

@@ -17,11 +17,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from xlcorrosion.commands.console import escape_what_cannot_be_printed
+
 FOLDER = Path(__file__).resolve().parent / "benchmarks"
 EXTRA = {"openturns", "pipeline_integrity", "pipeline_material", "psutil"}
 
 
 def main() -> int:
+    escape_what_cannot_be_printed()
     topics = [
         module.name for module in pkgutil.iter_modules([str(FOLDER)]) if not module.name.startswith("_")
     ]

@@ -100,7 +100,7 @@ def test_set_and_as_of_reach_the_assessment():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["report", "absent[/b]"], "absent[/b]"),
+        (["report", "absent[/b]"], str(Path("absent[/b]"))),
         (["report", "empty"], "no workbook"),
         (["report", "site", "--format", "doc"], "choose from pdf"),
         (["report", "site", "--as-of", "03/04/2021"], "not a date"),

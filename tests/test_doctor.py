@@ -1,6 +1,7 @@
 """`xlcorrosion doctor`, with a stand-in APPDATA and no look at this PC's LibreOffice."""
 
 import sys
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
@@ -38,7 +39,7 @@ def test_an_addin_is_optional_but_must_match(printing, monkeypatch):
     excel.install()
     code, output = doctor()
     assert (code, "ok Excel add-in" in output, "Remedy" in output) == (0, True, False)
-    monkeypatch.setattr(sys, "executable", f"{sys.executable}-moved")
+    monkeypatch.setattr(sys, "executable", str(Path("/moved/python").absolute()))
     code, output = doctor()
     assert (code, "broken Excel add-in: It starts" in output) == (1, True)
 

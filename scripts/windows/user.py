@@ -78,8 +78,6 @@ class User:
         )
         agreement = self._same(found["functions"], linux)
         for button, (_, path, message) in found["buttons"].items():
-            if message.startswith("No thickness location is due"):
-                continue
             require(path and not message and self._local(path).is_file(), f"{button} gave {path} {message}")
         self._pages(self._local(found["buttons"]["report"][1]))
         return (

@@ -31,7 +31,7 @@ class Wine:
         self.profile = self.drive / "users" / USER
         self.echo = False  # Whether what programs print is shown as it comes.
         (folder / "home").mkdir(parents=True, exist_ok=True)
-        # Little is inherited: no display, no Python settings, and no home for Wine to link Documents to.
+        # Little is inherited: no display, no Python settings, and not the real home, which Wine links to.
         self._environment = {
             "PATH": os.environ["PATH"],
             "HOME": str(folder / "home"),

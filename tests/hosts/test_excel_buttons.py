@@ -78,6 +78,18 @@ def test_the_new_button_writes_the_workbook_and_overwrites_nothing(tmp_path):
     assert target.read_bytes() == (WORKBOOKS / "gallery.xlsx").read_bytes()
 
 
+def test_the_field_sheet_is_opened_only_if_it_was_written(tmp_path):
+    site, sheet = tmp_path / AWKWARD, tmp_path / "due.xlsx"
+    site.mkdir()
+    shutil.copy(WORKBOOKS / "examples" / "synthetic_circuit.xlsx", site)
+    (site / "torn.xlsx").write_text("not a workbook")
+    verb, path, message = click("survey", sheet, "2100-01-01", site)
+    assert (verb, path, "torn is left out" in message) == ("open", str(sheet), True)
+    verb, _, message = click("survey", sheet, "30/06/2027", site)
+    assert (verb, "is not a date" in message) == ("say", True)
+    assert "synchronised" in click("survey", sheet, "2100-01-01", "https://example.invalid/Site")[2]
+
+
 def test_the_help_button_lists_every_function(shown):
     verb, path, _ = click("help")
     assert (verb, buttons.press("help", "", "")) == ("show", "")

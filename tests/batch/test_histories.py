@@ -138,3 +138,31 @@ def test_without_its_latest_survey_it_is_not_called_overdue():
         job["due"] for job in work
     ]
     assert read("assets/V-1 2023.json")["last_verdict"]["status"] == "ok"
+
+
+def test_a_hyphen_or_a_missing_site_does_not_part_a_history():
+    yearly(2020, 10, "V-101", more="Site,North\n")
+    yearly(2023, 6, "V101")
+    night()
+    (asset,) = by_tag().values()
+    assert (asset["status"], asset["site"], len(asset["files"])) == ("act", "North", 2)
+    yearly(2020, 10, "V-101", "south.csv", more="Site,South\n")
+    yearly(2023, 9.9, "V101")
+    night()
+    found = {each["site"]: each for each in read("plan.json")["assets"]}
+    assert found.keys() == {"North", "South", None}
+    assert "V101 is a tag at North and South" in str(read(found[None]["reports"]["json"])["questions"])
+    assert found[None]["status"] != "ok"
+
+
+@pytest.mark.parametrize("tags", ["A", "AB"])
+def test_a_field_sheet_never_names_a_report(tags):
+    register(A=9, B=9)
+    night()
+    before = reports()
+    printed = "Due,Last read,Last reading (mm),Limit (mm),Expected (mm),Give or take (mm)"
+    rows = "".join(f"{tag},1,,,,,,,3,2024-06-01\n" for tag in tags)
+    write("round.csv", f"Tag,Location,{printed},Wall (mm),Date\n{rows}")
+    night(day="2024-07-01")
+    assert reports() == [*before, "round.json"]
+    assert read("assets/register/A.json")["status"] == "act"

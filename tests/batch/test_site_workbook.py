@@ -56,7 +56,9 @@ def test_a_listed_asset_with_no_readings_has_no_verdict_but_not_in_a_run_on_one_
     site_workbook(Assets=[("Tag",), ("a",), ("V-404",)])
     night(paths=["site/a.csv"])
     assert statuses() == {"a": "ok"}
-    night()
+    log = night()
+    assert "V-404: listed at xlcorrosion.xlsx, sheet Assets, A3" in log
+    assert "2 assets in 1 file: 1 no_verdict, 1 ok" in log
     assert statuses() == {"V-404": "no_verdict", "a": "ok"}
 
 

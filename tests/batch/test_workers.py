@@ -41,7 +41,7 @@ def test_a_crash_or_a_hang_costs_that_file_alone(jobs, culprit, cause, monkeypat
         in_this_process(patch)
         night()
     monkeypatch.setattr(workers, "do_task", unruly)
-    night("--force", "--jobs", jobs, "--time-limit", "2" if culprit == "hang" else "60", code=1)
+    night("--force", "--jobs", jobs, "--time-limit", "8" if culprit == "hang" else "60", code=1)
     assert [name for name, entry in plan().items() if entry["stale"]] == [f"{culprit}.csv"]
     report = read(f"assets/{culprit}.json")
     assert cause in report["reason"]

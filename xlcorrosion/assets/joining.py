@@ -28,7 +28,7 @@ def join(pieces: Sequence[Piece], lost: Sequence[Question] = (), lead: int = -1)
     files = tuple(dict.fromkeys(piece.asset.file for piece in pieces))
     # A copy counts once, though the site workbook above it may have said more of it.
     assets = list(
-        {(each.asset.sha256 or each.asset.file, each.identity.tag): each.asset for each in pieces}.values()
+        {(each.asset.sha256 or each.asset.file, each.identity): each.asset for each in pieces}.values()
     )
     decisions = tuple(dict.fromkeys(each for piece in pieces for each in piece.asset.decisions))
     if len(pieces) == 1:

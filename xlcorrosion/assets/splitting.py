@@ -33,6 +33,7 @@ class Piece:
     identity: Identity
     asset: Asset
     latest: date | None = None
+    field_sheet: bool = False
 
     @property
     def broken(self) -> bool:
@@ -200,4 +201,5 @@ def _piece(holding: _Holding, shared: Sequence[Table], asked: Sequence[Question]
         tuple(row.decision for row in rows if row.decision),
     )
     dates = [max(filter(None, table.dates("date")), default=None) for table in tables if "date" in table]
-    return Piece(identity, asset, max(filter(None, [*dates, settings.date("inspection_date")]), default=None))
+    latest = max(filter(None, [*dates, settings.date("inspection_date")]), default=None)
+    return Piece(identity, asset, latest, document.field_sheet)

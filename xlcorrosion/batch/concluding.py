@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xlcorrosion.batch.copying import copy_reports
 from xlcorrosion.batch.planning import entry_for, write_plan
-from xlcorrosion.batch.records import Record
+from xlcorrosion.batch.records import Mention, Record
 from xlcorrosion.batch.sites import view_of_sites
 from xlcorrosion.batch.tasks import Outcome
 from xlcorrosion.batch.tidying import remove_outdated
@@ -27,12 +27,13 @@ class Summary:
 
     `no_pdf` are notes on the PDF engines.
     `files` counts those that were found. `kept` are assets that were not judged, as their files could not be
-    read, and `gone` says what is missed.
+    read; `unread` are listed with no readings, and `gone` says what is missed.
     """
 
     files: int = 0
     outcomes: list[Outcome] = field(default_factory=list)
     kept: list[Record] = field(default_factory=list)
+    unread: list[Mention] = field(default_factory=list)
     gone: list[str] = field(default_factory=list)
     slips: list[Question] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
@@ -66,7 +67,7 @@ def conclude(update: Update, notes: list[str], printing: pdf.Night, summary: Sum
     notes += [*unwritten[:_MOST_NOTED], *_more(unwritten, "reports failed")]
 
     sites = view_of_sites(assets, state)
-    summary.slips = sites.slips
+    summary.slips, summary.unread = sites.slips, sites.unread
     entries = {
         key: entry_for(state.records[key], fed, sites.shutdowns.get(key, ()), request.out, day)
         for key, fed in assets.items()

@@ -8,6 +8,7 @@ from xlcorrosion.assets.identity import Identity, group, plain, recency
 from xlcorrosion.batch.records import Input, Part
 from xlcorrosion.batch.stamps import digest
 from xlcorrosion.batch.tasks import Read
+from xlcorrosion.model.questions import Question
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,13 @@ class Feed:
 
 @dataclass(frozen=True)
 class Fed:
-    """An asset and its feeds, oldest first. The `lead` gives it its names."""
+    """An asset and its feeds, oldest first. The `lead` gives it its names. `questions` are of who it is."""
 
     key: str
     feeds: tuple[Feed, ...]
     lead: Feed
-
-    @property
-    def identity(self) -> Identity:
-        return self.lead.part.identity
+    identity: Identity
+    questions: tuple[Question, ...] = ()
 
     @cached_property
     def usable(self) -> list[Feed]:
@@ -75,7 +74,7 @@ class Fed:
     def fingerprint(self, *others: object) -> str:
         """Of all in its files that its reports rest on, apart from the cells, and of some plain values."""
         contents = [(each.file.name, each.part.content) for each in self.usable]
-        return digest(others, self.identity.tag, self.lead.file.look, contents, self.lost)
+        return digest(others, self.identity.tag, self.lead.file.look, contents, self.lost, self.questions)
 
     @property
     def cells(self) -> str:
@@ -86,13 +85,17 @@ def feed(inputs: Mapping[str, Input], unreachable: Mapping[str, str]) -> dict[st
     """Every asset, by its key. A file that was moved or renamed within an asset is not missed."""
     by_name = {each.name: each for each in sorted(inputs.values(), key=lambda each: each.name)}
     assets = {}
-    for key, (owner, shares) in group(
+    for key, found in group(
         {name: [part.identity for part in each.parts] for name, each in by_name.items()}
     ).items():
-        feeds = [Feed(file := by_name[each.file], each.index, unreachable.get(file.path)) for each in shares]
+        feeds = [
+            Feed(file := by_name[each.file], each.index, unreachable.get(file.path)) for each in found.shares
+        ]
         feeds.sort(key=lambda each: recency(each.file.name, each.part.latest))
-        lead = next((each for each in reversed(feeds) if each.part.identity == owner), feeds[-1])
-        assets[key] = Fed(key, tuple(feeds), lead)
+        lead = feeds[found.lead([(each.part.identity, each.part.field_sheet) for each in feeds])]
+        identity = lead.part.identity
+        identity = identity if identity.site else replace(identity, site=found.site)
+        assets[key] = Fed(key, tuple(feeds), lead, identity, found.questions(identity.tag, lead.file.name))
     return assets
 
 
@@ -124,7 +127,9 @@ def after_reading(file: Input, read: Read) -> Input:
     elif file.parts:
         # It is still a file of the asset that it was, unless it says otherwise.
         identity = part.identity if part.identity.stated else file.parts[0].identity
-        part = replace(part, identity=identity, latest=file.parts[0].latest)
+        part = replace(
+            part, identity=identity, latest=file.parts[0].latest, field_sheet=file.parts[0].field_sheet
+        )
     return replace(known, sha256=file.sha256 or read.sha256, parts=(part, *listed))
 
 

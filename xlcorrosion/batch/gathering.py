@@ -1,6 +1,7 @@
 """A folder's assets, in this process and with nothing written: for commands other than `report`."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -25,13 +26,13 @@ def sources_in(paths: Sequence[Path]) -> list[Source]:
 
 def gather(sources: Sequence[Source], overrides: Mapping[str, object]) -> Iterator[tuple[Identity, Asset]]:
     read = {each.name: pieces_of(each.path, each.name, overrides) for each in sources}
-    for owner, shares in group(
-        {name: [each.identity for each in pieces] for name, pieces in read.items()}
-    ).values():
-        pieces = [read[each.file][each.index] for each in shares]
+    for found in group({name: [each.identity for each in pieces] for name, pieces in read.items()}).values():
+        pieces = [read[each.file][each.index] for each in found.shares]
         pieces.sort(key=lambda each: recency(each.asset.file, each.latest))
         sound = [each for each in pieces if not each.broken]
         lost = [file_lost(each.asset.file, "could not be read") for each in pieces if each.broken and sound]
         pieces = sound or pieces
-        lead = max((at for at, each in enumerate(pieces) if each.identity == owner), default=-1)
-        yield pieces[lead].identity, join(pieces, lost, lead)
+        lead = found.lead([(each.identity, each.field_sheet) for each in pieces])
+        identity, file = pieces[lead].identity, pieces[lead].asset.file
+        asset = join(pieces, [*lost, *found.questions(identity.tag, file)], lead)
+        yield replace(identity, site=identity.site or found.site), asset

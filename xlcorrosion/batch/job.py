@@ -113,7 +113,10 @@ def _asset(task: ReportTask) -> Asset:
         if (each.place.file, each.place.sheet, each.place.row) not in barred
     )
     return replace(
-        asset, tag=task.record.tag, decisions=decisions, questions=(*asset.questions, *task.barred)
+        asset,
+        tag=task.record.tag,
+        decisions=decisions,
+        questions=(*asset.questions, *task.barred, *task.questions),
     )
 
 

@@ -41,7 +41,15 @@ class Packer:
         places = [each.place for each in placed]
         cells = _short(ascii([[table.rows for table in asset.tables], list(map(str, places))]).encode())
         own = _packed(replace(piece, asset=replace(asset, blocks=())))
-        part = Part(piece.identity, content, cells, piece.latest, self._whole, broken=piece.broken)
+        part = Part(
+            piece.identity,
+            content,
+            cells,
+            piece.latest,
+            self._whole,
+            broken=piece.broken,
+            field_sheet=piece.field_sheet,
+        )
         return part, (own, *(packed for packed, _ in blocks))
 
 

@@ -36,6 +36,7 @@ class Part:
     whole: bool = False
     dropped: bool = False
     broken: bool = False
+    field_sheet: bool = False
 
 
 @dataclass(frozen=True)

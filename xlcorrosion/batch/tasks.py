@@ -83,6 +83,7 @@ class ReportTask:
     lost: tuple[tuple[str, str], ...] = ()
     latest_lost: bool = False
     barred: tuple[Question, ...] = ()
+    questions: tuple[Question, ...] = ()
     mishap: str | None = None
 
 

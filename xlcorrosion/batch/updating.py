@@ -151,6 +151,7 @@ class Update:
             fed.lost,
             fed.feeds[-1] is not usable[-1],
             self._barred.get(fed.key, ()),
+            fed.questions,
             mishap=None if all(pieces) else "no process could be started to read it",
         )
 

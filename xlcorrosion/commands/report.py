@@ -147,6 +147,7 @@ def _counts(summary: "Summary", day: date) -> str:
     judged = [(each.record, each.record.stale) for each in summary.outcomes]
     records = [*judged, *((each, bool(each.verdicts)) for each in summary.kept)]
     tally = Counter((each.verdict(day).status, stale) for each, stale in records)
+    tally[Status.NO_VERDICT, False] += len(summary.unread)
     return ", ".join(
         f"{tally[status, stale]:,} {'stale ' * stale}{status}"
         for status in Status
@@ -158,6 +159,8 @@ def _counts(summary: "Summary", day: date) -> str:
 def _sum_up(summary: "Summary", out: Path, day: date) -> None:
     for problem in summary.problems:
         say(problem, status=Status.ERROR)
+    for each in summary.unread:
+        say(f"{each.tag}: listed at {each.place}, but no file has readings of it.", status=Status.NO_VERDICT)
     for line in (*map(str, summary.slips), *summary.gone, *summary.notes):
         say(line)
     for note in summary.no_pdf:
@@ -167,7 +170,7 @@ def _sum_up(summary: "Summary", out: Path, day: date) -> None:
         redone = sum(each.redone for each in outcomes)
         work = f"{redone:,} redone, {len(outcomes) - redone:,} unchanged"
         what = counted(summary.files, "file")
-        if (assets := len(outcomes) + len(summary.kept)) != summary.files:
+        if (assets := len(outcomes) + len(summary.kept) + len(summary.unread)) != summary.files:
             what = f"{counted(assets, 'asset')} in {what}"
         say(f"{what}: {_counts(summary, day)} ({work}). Reports are in {out.absolute() / 'assets'}")
     if summary.plan:

@@ -47,6 +47,8 @@ def test_links_are_followed_once(site, tmp_path):
         (site / "linked").symlink_to(tmp_path / "elsewhere", target_is_directory=True)
     except OSError:
         pytest.skip("this account may not make links")
+    if not (site / "linked").is_symlink():
+        pytest.skip("this system makes no links")
     assert names(site, site) == ["E-1.xlsx", "linked/E-9.csv", "unit/E-2.CSV"]
 
 

@@ -56,7 +56,7 @@ def _parts(sheet: Sheet, top: int, headers: list[str]) -> Iterator[Sheet]:
     for unnamed, rows in groups.items():
         table = {top: [_UNUSED if at in unnamed else each for at, each in enumerate(sheet.rows[top])], **rows}
         kept = {number: _without(cells, printed) for number, cells in table.items()}
-        yield replace(sheet, rows=above | kept, merges=[], questions=questions)
+        yield replace(sheet, rows=above | kept, merges=[], questions=questions, field_sheet=True)
         sheet, above, questions = replace(sheet, remarks=[], notes=[]), {}, []
 
 

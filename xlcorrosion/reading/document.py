@@ -35,6 +35,7 @@ class Document:
     outside: Outside = field(default_factory=Outside)
     stated: Conventions = field(default_factory=Conventions)
     seen: Conventions = field(default_factory=Conventions)
+    field_sheet: bool = False
 
     def column_settings(self, table: Table) -> Iterator[Given]:
         """The settings that columns give, by having one value on all of this table's rows."""

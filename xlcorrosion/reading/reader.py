@@ -52,7 +52,11 @@ def read_document(
             outside = replace(outside, beneath=site.beneath, names=site.names)
             for each in site.names:
                 outside.synonyms.setdefault(each.means, []).append(each.name)
-        return replace(_read(name, sheets, layouts, outside), sha256=sha256)
+        return replace(
+            _read(name, sheets, layouts, outside),
+            sha256=sha256,
+            field_sheet=any(each.field_sheet for each in sheets),
+        )
     except InputError as error:
         return Document(name, sha256, questions=error.problems, layouts=tuple(layouts))
 

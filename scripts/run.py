@@ -16,7 +16,8 @@ def main() -> int:
     if sys.argv[1:]:
         return call(*xlcorrosion, *sys.argv[1:])
     for kind, folder in (("examples", "examples"), ("tutorial", "examples/synthetic_site")):
-        if not (ROOT / folder).exists() and (code := call(*xlcorrosion, "new", kind, folder, cwd=ROOT)):
+        code = 0 if (ROOT / folder).exists() else call(*xlcorrosion, "new", kind, folder, cwd=ROOT)
+        if code:
             return code
     return call(*xlcorrosion, "report", "examples", "--out", "reports", cwd=ROOT)
 

@@ -53,6 +53,7 @@ def beside(name, values):
         ("Rate 1.1 mm/yr in the sister unit", False),
         ("Any leak is to be reported", False),
         ("Coverage 80 %", False),
+        ("One of the 1,188 points that were read this year", False),
         ("Scanned around the point and got 2.9 near the weld", True),
         ("The line was running at about 2.9 bar that day", False),
         ("Read as section 3.2 of the procedure says", False),
@@ -123,3 +124,9 @@ def test_a_list_with_its_own_limit_is_judged_by_it(asked, worst, matters):
 def test_walls_that_are_all_under_their_minimum_are_not_within_a_limit(asked):
     rows = [[f"N{at}", value, 3.4] for at, value in enumerate([2.9, 3.0, 2.8, 3.1, 2.7])]
     assert asked({"UT": [HEAD, *BODY], "More": [["Bod", "Hodnota (mm)", "Min allowed (mm)"], *rows]})
+
+
+@pytest.mark.parametrize(("equipment", "tag"), [("Olympus 38DL Plus", "A"), ("V-204", "V-204")])
+def test_a_gauge_is_no_tag(tmp_path, equipment, tag):
+    path = write_workbook(tmp_path / "A.xlsx", {"UT": [["Equipment", equipment], [], HEAD, *BODY]})
+    assert assess(path, TODAY).tag == tag

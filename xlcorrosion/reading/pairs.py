@@ -9,7 +9,7 @@ from xlcorrosion.model.questions import Question, inform
 from xlcorrosion.model.schema import Kind
 from xlcorrosion.model.sheet import Cell, Sheet, clean_text, quote
 from xlcorrosion.model.units import find_unit
-from xlcorrosion.model.words import means_missing, squeeze
+from xlcorrosion.model.words import means_missing, shipped, squeeze, words
 from xlcorrosion.reading.dates import is_date
 from xlcorrosion.reading.lexicon import Lexicon
 from xlcorrosion.reading.numbers import is_number
@@ -39,6 +39,12 @@ def suits(label: Cell, value: Cell, lexicon: Lexicon) -> bool:
     return False
 
 
+def _is_gauge(found: Given) -> bool:
+    """On a contractor's report "Equipment" is often the gauge. As a tag, it would join all of their files."""
+    named = squeeze(found.label).startswith("equip") and isinstance(found.cell, str)
+    return named and not set(words(str(found.cell))).isdisjoint(shipped("common")["words"]["gauges"])
+
+
 @dataclass(frozen=True)
 class Pairs:
     """Finds the settings in the cells of a sheet that are `free` of tables: by row, then by column.
@@ -62,7 +68,7 @@ class Pairs:
                     found = Given(match[1], clean_text(match[2]), self.sheet.place(row, column))
                 if self._is_label(label) and (found is None or means_missing(found.cell)):
                     self.taken.add((row, column))  # It was left blank, and is no remark.
-                if found and not means_missing(found.cell):
+                if found and not (means_missing(found.cell) or _is_gauge(found)):
                     taken = (found.place.column or 0) if found.place.row == row else 0
                     self.taken.update([(row, column), (found.place.row or 0, found.place.column or 0)])
                     yield found

@@ -20,7 +20,7 @@ from xlcorrosion.model.units import find_unit
 # Whole inches and their fractions are the sizes of pipes.
 _FIGURE = re.compile(
     r"(?<![\w.,/±+<>≤≥×-])(?:\d+(?:[.,]\d+)? ?(?:mm|%)|\d*\.\d+ ?(?:inch(?:es)?|in|\"))(?![\w/²])"
-    r"|(?<![\w.,/±+<>≤≥×§#-])\d+[.,]\d+(?![\w/\"°%-]|[.,]\d)",
+    r"|(?<![\w.,/±+<>≤≥×§#-])(?:\d+[.,]\d\d?|0\.\d{3})(?![\w/\"°%-]|[.,]\d)",
     re.IGNORECASE,
 )
 _CLAUSE = re.compile(r"[;!?()\n]|[.,](?!\d)")

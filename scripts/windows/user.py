@@ -148,7 +148,8 @@ class User:
     def uninstall(self) -> str:
         require("Uninstall.cmd" in self._registry(KEY), "Settings > Apps does not list it.")
         self.wine.run("cmd", "/c", self.home / "Uninstall.cmd", "--quiet")
-        left: list[object] = [*self.home.parent.glob("*xlcorrosion*"), *self._shortcuts(), *self._tasks()]
+        # Wine holds Uninstall.cmd open as it runs, so the folder itself stays, empty.
+        left: list[object] = [*self.home.parent.glob("*xlcorrosion*/*"), *self._shortcuts(), *self._tasks()]
         left += [key for key in (KEY, "Environment") if "xlcorrosion" in self._registry(key)]
         require(not left and not self.addin.exists(), f"It left {left or self.addin}")
         require((self.small / "reports" / "index.html").is_file(), "It removed a report.")

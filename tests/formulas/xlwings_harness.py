@@ -10,6 +10,7 @@ because they are slow to pickle. A call without references names no calling cell
 import ctypes
 import datetime
 import io
+import os
 import pickle
 import sys
 from importlib import import_module
@@ -101,3 +102,4 @@ def main(calls_file, answers_file):
 
 if __name__ == "__main__":
     main(*sys.argv[1:])
+    os._exit(0)  # At exit on Windows, xlwings would list Excel's windows for ever through the stand-ins.

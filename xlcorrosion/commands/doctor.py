@@ -1,5 +1,6 @@
 """`xlcorrosion doctor`: what is missing on this PC, and the remedy."""
 
+import atexit
 import platform
 import sys
 from collections.abc import Callable
@@ -63,6 +64,8 @@ def _xlwings() -> Finding:
         version = import_module("xlwings").__version__
         if sys.platform == "win32":
             import_module("xlwings.com_server")  # xlwings itself imports without pywin32.
+            # At exit it would kill any Excel in which it sees no workbook, such as one that is starting.
+            atexit.unregister(import_module("xlwings._xlwindows").cleanup)
     except ImportError as error:
         remedy = reinstall(XLWINGS, "pywin32") if sys.platform == "win32" else reinstall(XLWINGS)
         return Finding("xlwings", "broken", f"It cannot be loaded ({error}).", remedy)

@@ -21,7 +21,7 @@ VALUES = [(value,) for value in (310, 420, 455, 530, 610, 700)]
         ([("Life (days)",), *VALUES], {}, "More information is needed"),
         (
             [("Life (weeks)",), *VALUES],
-            {"Current age": "1", "Allowed probability": "10 %"},
+            {"Current age": "1", "Allowed probability": "10 %", "Inspection date": "2025-12-01"},
             "Not due within a year",
         ),
     ],

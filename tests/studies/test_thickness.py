@@ -51,8 +51,8 @@ def test_the_status_moves_with_the_day(run, as_of, status):
         ({"Code": "570", "Class": "III"}, 10, ""),
         ({"Code": "570-2"}, 10, ""),
         ({"Code": "api 510"}, 10, ""),
-        ({"Code": "653"}, 15, ""),
-        ({"Code": "653", "Maximum_interval": "3 years"}, 3, ""),
+        ({"Code": "653"}, 15, "known of the floor"),
+        ({"Code": "653", "Maximum_interval": "3 years"}, 3, "known of the floor"),
         ({"Code": "510", "Maximum_interval": "12 years"}, 12, "longer than the 10 years"),
     ],
 )

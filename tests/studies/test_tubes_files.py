@@ -177,10 +177,10 @@ def a_retubed_bundle_with_its_old_failures():
     return {"Data": [*head(80, ["Last retubed", date(2018, 9, 1)]), ["Date", "Tube", "Loss %"], *old, *new]}
 
 
-@file("error", "B10", "verschlossen")
+@file("error", "B10", "tulpattu")
 def a_word_that_is_not_known():
     lines = [[at + 1, loss] for at, loss in enumerate(losses(40))]
-    lines[2][1] = "verschlossen"
+    lines[2][1] = "tulpattu"
     return {"Data": [*head(40), ["Tube", "Wall loss (%)"], *lines]}
 
 
@@ -226,9 +226,9 @@ def remarked(count, loss, remark, *settings):
     return {"Data": [*head(100, *settings), ["Row", "Tube", "Wall loss (%)", "Zustand"], *lines]}
 
 
-@file("no_verdict", "verschlossen")
+@file("no_verdict", "tulpattu")
 def plugs_in_another_language():
-    return remarked(30, None, "verschlossen")
+    return remarked(30, None, "tulpattu")
 
 
 @file("act", "tube 1-1")

@@ -53,8 +53,10 @@ def measure(rows: int = ROWS) -> Iterator[Measurement]:
         long = _assessed(folder / "long.xlsx", rows)
         with variables({engines.VARIABLE: "plutoprint"}):
             by_plutoprint = _assessed(folder / "plutoprint.xlsx", rows)
+        alone = report(folder / "long.xlsx", folder / "json", "json", sample_seconds=0.1)
         bare = _bare_pass(folder / "long.xlsx")
-    for name, run in (("JSON and PDF", long), ("The same by PlutoPrint", by_plutoprint)):
+    runs = {"JSON and PDF": long, "The same by PlutoPrint": by_plutoprint, "JSON alone": alone}
+    for name, run in runs.items():
         yield Measurement(
             f"{name} / a bare openpyxl pass, {rows:,} rows",
             run.seconds / bare,

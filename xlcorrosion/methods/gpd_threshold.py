@@ -71,7 +71,9 @@ def p_value(fit: GpdFit) -> float:
     beyond = fit.survival(edges)
     chances = -np.diff(beyond, prepend=1, append=0)
     counts = np.diff(np.searchsorted(fit.peaks, edges), prepend=0, append=size)
-    samples = np.vstack([counts, np.random.default_rng(0).multinomial(size, chances, _SIMULATIONS)])
+    # Between equal classes the generator branches on the last bit, which varies by unit and system.
+    drawn = chances.round(8) / chances.round(8).sum()
+    samples = np.vstack([counts, np.random.default_rng(0).multinomial(size, drawn, _SIMULATIONS)])
     roots = np.sqrt(chances)
     residuals = (samples - size * chances) / roots
     absorbed = np.linalg.qr(

@@ -101,7 +101,7 @@ class Values:
     @cached_property
     def texts(self) -> list[str]:
         """The distinct cells that are words."""
-        return [cell for cell in self.distinct if isinstance(cell, str) and cell not in self._parsed]
+        return [cell for cell in self.distinct if isinstance(cell, str) and not numbers.is_number(cell)]
 
     @cached_property
     def labels(self) -> list[str | None]:
